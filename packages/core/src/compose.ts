@@ -1,0 +1,40 @@
+import type { AnyLayer, Complete, Layer } from "./call.js";
+import { defineLayer, explain, isNamedLayer } from "./explain.js";
+
+/** The first chat-only layer decides the result; `AnyLayer`s outside it keep that type. */
+type Composed<Layers extends readonly unknown[]> = Layers extends readonly [infer First, ...infer Rest]
+  ? First extends AnyLayer
+    ? Composed<Rest>
+    : First
+  : Layers[number] extends AnyLayer
+    ? AnyLayer
+    : Layer;
+
+const printed = new Set<string>();
+
+/**
+ * Stacks layers, outermost first, into one layer. A harmful order is reported once, on the console.
+ *
+ * @example
+ * const complete = compose(cache(), retry())(openai());
+ */
+export function compose<Layers extends readonly Layer[]>(...layers: Layers): Composed<Layers> {
+  const innermostFirst = layers.map(named).reverse();
+  const composed: Layer = (next) => {
+    const complete = innermostFirst.reduce((beneath: Complete, layer) => layer(beneath), next);
+    for (const warning of explain(complete).warnings) {
+      if (!printed.has(warning)) console.warn(`llayer: ${warning}`);
+      printed.add(warning);
+    }
+    return complete;
+  };
+  // At run time every layer is the same kind of function; only its types differ.
+  return Object.assign(composed, { [isNamedLayer]: true }) as unknown as Composed<Layers>;
+}
+
+function named(layer: Layer, index: number): Layer {
+  if (typeof layer !== "function") {
+    throw new TypeError(`compose: argument ${index + 1} must be a layer, such as retry(), but it is ${typeof layer}.`);
+  }
+  return isNamedLayer in layer ? layer : defineLayer(layer.name || "anonymous", layer);
+}

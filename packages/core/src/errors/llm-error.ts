@@ -1,0 +1,60 @@
+import type { Completion } from "../chat.js";
+import { type ErrorKind, policyOf } from "./kinds.js";
+
+export interface ErrorDetails {
+  /** Default: what the kind implies. */
+  readonly retryable?: boolean;
+  readonly status?: number;
+  readonly retryAfterMs?: number;
+  readonly provider?: string;
+  readonly requestId?: string;
+  /** A finer cause than `kind`: the provider's error code, or the name of the limit that was hit. */
+  readonly code?: string;
+  readonly cause?: unknown;
+  /** The output so far. */
+  readonly partial?: Completion;
+  /** What each target threw, when all have failed. */
+  readonly errors?: readonly unknown[];
+}
+
+// A registered symbol, so that duplicate copies of core recognise each other's errors.
+const brand = Symbol.for("llayer.error");
+
+/**
+ * @example
+ * throw new LlmError("rate-limit", "The provider is busy.", { status: 429, retryAfterMs: 2_000 });
+ */
+export class LlmError extends Error {
+  readonly kind: ErrorKind;
+  readonly retryable: boolean;
+  declare readonly status?: number;
+  declare readonly retryAfterMs?: number;
+  declare readonly provider?: string;
+  declare readonly requestId?: string;
+  /** A finer cause than `kind`: the provider's error code, or the name of the limit that was hit. */
+  declare readonly code?: string;
+  /** What each target threw, when all have failed. */
+  declare readonly errors?: readonly unknown[];
+  /** The output so far. Not enumerable, so that logging the error does not print the reply. */
+  declare readonly partial?: Completion;
+
+  constructor(kind: ErrorKind, message: string, details: ErrorDetails = {}) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.kind = kind;
+    this.retryable = details.retryable ?? policyOf(kind).retry;
+    for (const field of ["status", "retryAfterMs", "provider", "requestId", "code", "errors"] as const) {
+      if (details[field] !== undefined) Object.assign(this, { [field]: details[field] });
+    }
+    if (details.partial) Object.defineProperty(this, "partial", { value: details.partial, configurable: true });
+  }
+}
+
+Object.defineProperties(LlmError.prototype, {
+  name: { value: "LlmError", writable: true, configurable: true },
+  [brand]: { value: true },
+});
+
+/** Use this rather than `instanceof`: it works across duplicate copies of core. */
+export function isLlmError(error: unknown): error is LlmError {
+  return typeof error === "object" && error !== null && brand in error;
+}

@@ -1,0 +1,86 @@
+import type { AnyLayer, Complete, Layer } from "./call.js";
+import { orderWarnings } from "./order.js";
+
+export interface Explanation {
+  /** Outermost first, down to the provider or to a router. */
+  readonly layers: readonly string[];
+  /** The adapter at the bottom, where there is exactly one and it is known. */
+  readonly provider?: string;
+  /** What lies beneath a router, which is then the last of `layers`. */
+  readonly targets?: readonly Explanation[];
+  /** Harmful orders, the targets' included, each with its reason. */
+  readonly warnings: readonly string[];
+}
+
+export type Lineage = Omit<Explanation, "warnings" | "targets"> & { readonly targets?: readonly Lineage[] };
+type AnyFunction = (...args: never[]) => unknown;
+
+// Registered symbols, so that duplicate copies of core read each other's marks.
+const lineageKey = Symbol.for("llayer.lineage");
+export const isNamedLayer = Symbol.for("llayer.layer");
+
+/**
+ * Names a layer, for `explain` and for warnings about order.
+ *
+ * @example
+ * const shout = defineLayer("shout", (next) => async (request, call) => next(louder(request), call));
+ */
+export function defineLayer(name: string, layer: Layer): Layer;
+export function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L): L;
+export function defineLayer(name: string, layer: Layer): Layer {
+  if (typeof name !== "string" || name === "" || typeof layer !== "function") {
+    throw new TypeError(
+      "defineLayer takes a name and a function: defineLayer(name, (next) => (request, call) => ...).",
+    );
+  }
+  const namedLayer: Layer = (next) => {
+    if (typeof next !== "function") {
+      throw new TypeError(`${name} wraps a function, such as openai(), but it was given ${typeof next}.`);
+    }
+    const wrapped = layer(next);
+    if (typeof wrapped !== "function") {
+      throw new TypeError(`The layer "${name}" gave no function. Was it listed uncalled, as retry for retry()?`);
+    }
+    const inner = lineageOf(wrapped) ?? lineageOf(next);
+    return withLineage(wrapped, { ...inner, layers: [name, ...(inner?.layers ?? [])] }, wrapped === next);
+  };
+  return Object.assign(namedLayer, { [isNamedLayer]: true });
+}
+
+/** Names the provider of a function at the bottom of a stack. */
+export function defineProvider<Req, Res>(name: string, complete: Complete<Req, Res>): Complete<Req, Res> {
+  return withLineage(complete, { layers: [], provider: name });
+}
+
+/** Names a function that chooses among `targets`, so that `explain` sees through it. */
+export function defineRouter<Req, Res>(
+  name: string,
+  targets: readonly AnyFunction[],
+  complete: Complete<Req, Res>,
+): Complete<Req, Res> {
+  return withLineage(complete, {
+    layers: [name],
+    targets: targets.map((target) => lineageOf(target) ?? { layers: [] }),
+  });
+}
+
+/** Tells what lies beneath a function, and what is wrong with its order. */
+export function explain(complete: AnyFunction): Explanation {
+  return withWarnings(lineageOf(complete) ?? { layers: [] });
+}
+
+function withWarnings(lineage: Lineage): Explanation {
+  const { targets, ...rest } = lineage;
+  return { ...rest, ...(targets && { targets: targets.map(withWarnings) }), warnings: orderWarnings(lineage) };
+}
+
+function lineageOf(complete: AnyFunction): Lineage | undefined {
+  return (complete as { [lineageKey]?: Lineage })[lineageKey]; // set only by withLineage
+}
+
+function withLineage<Req, Res>(complete: Complete<Req, Res>, lineage: Lineage, shared = false): Complete<Req, Res> {
+  // A function that others hold is never marked: it gets a stand-in.
+  const own: Complete<Req, Res> =
+    shared || lineageKey in complete ? (request, call) => complete(request, call) : complete;
+  return Object.defineProperty(own, lineageKey, { value: lineage });
+}

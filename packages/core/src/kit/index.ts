@@ -1,0 +1,12 @@
+export { type Failure, readFailure, requestIdOf } from "../errors/failure.js";
+export { type ErrorPolicy, policyOf } from "../errors/kinds.js";
+export { defineProvider, defineRouter } from "../explain.js";
+export { abortable, onAbort, sleep } from "./abort.js";
+export { type Attempts, trackAttempts } from "./attempts.js";
+export { isChatRequest, isCompletion, partsOf, textOf } from "./content.js";
+export { readEnv } from "./env.js";
+export { emitEvents, eventsOf, isOutput } from "./events.js";
+export { isRecord } from "./json.js";
+export { notify } from "./notify.js";
+export { accepts, checkOptions, type Rule } from "./options.js";
+export { type Watch, watchCall } from "./watch.js";

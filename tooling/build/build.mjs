@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+// Builds the package in the current folder. Its `exports` and `bin` are the only configuration:
+// "." comes from src/index.ts, "./kit" from src/kit/index.ts, and a bin from src/main.ts.
+import { readFileSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "tsup";
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const subpaths = Object.keys(manifest.exports ?? {}).filter((subpath) => subpath !== "./package.json");
+const shared = {
+  config: false,
+  silent: true,
+  sourcemap: true,
+  target: "es2022",
+  removeNodeProtocol: false,
+  tsconfig: fileURLToPath(new URL("../../tsconfig.base.json", import.meta.url)),
+};
+
+rmSync("dist", { recursive: true, force: true });
+if (subpaths.length > 0) {
+  const entry = Object.fromEntries(
+    subpaths.map((subpath) => [subpath.slice(2) || "index", `src${subpath.slice(1)}/index.ts`]),
+  );
+  // Splitting gives subpaths one copy of what they share, and keeps dynamic imports lazy in CommonJS too.
+  await build({ ...shared, entry, format: ["esm", "cjs"], splitting: true, dts: true });
+}
+if (manifest.bin) await build({ ...shared, entry: { main: "src/main.ts" }, format: ["esm"] });

@@ -1,0 +1,2 @@
+export { describeShared, readShared, readSharedLines } from "./shared-data.js";
+export { type WireExchange, type WireFormat, wireExchanges } from "./wire.js";
