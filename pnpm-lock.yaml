@@ -69,6 +69,33 @@ importers:
         specifier: ^4.0.0
         version: 4.6.7
 
+  apps/cli:
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@llayer/providers-anthropic':
+        specifier: workspace:*
+        version: link:../../packages/providers-anthropic
+      '@llayer/providers-bedrock':
+        specifier: workspace:*
+        version: link:../../packages/providers-bedrock
+      '@llayer/providers-gemini':
+        specifier: workspace:*
+        version: link:../../packages/providers-gemini
+      '@llayer/providers-openai':
+        specifier: workspace:*
+        version: link:../../packages/providers-openai
+      '@llayer/retry':
+        specifier: workspace:*
+        version: link:../../packages/retry
+      '@llayer/stream-normalizer':
+        specifier: workspace:*
+        version: link:../../packages/stream-normalizer
+      '@llayer/testing':
+        specifier: workspace:*
+        version: link:../../packages/testing
+
   packages/core: {}
 
   packages/providers-anthropic:

@@ -1,0 +1,105 @@
+import { type Call, LlmError } from "@llayer/core";
+import { abortable, isRecord } from "@llayer/core/kit";
+import { transportError } from "../reply/errors.js";
+import type { Private } from "../reply/scrub.js";
+import type { Address, Connection, ProviderOptions, Service } from "./connection.js";
+
+/** One POST, as an adapter describes it. */
+export interface HttpRequest {
+  /** Added to the base URL. It starts with "/" and may have a query. Encode what goes into it. */
+  readonly path: string;
+  /** Sent as JSON, so fields that are `undefined` are left out. */
+  readonly body: object;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+/** The request as it will leave. */
+export interface Outgoing {
+  readonly url: string;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body: string;
+}
+
+export interface HttpService extends Service {
+  /** Signs a request that has no key. It gives the headers to add, and the secrets that no error may repeat. */
+  sign?(
+    request: Outgoing,
+    signal?: AbortSignal,
+  ): Promise<{ headers: Record<string, string>; secrets: readonly string[] }>;
+}
+
+export interface Posting {
+  readonly service: HttpService;
+  readonly options: ProviderOptions;
+  readonly connection: Connection;
+  readonly address: Address;
+  readonly request: HttpRequest;
+  /** This provider's entry in `providerOptions`. */
+  readonly extra: unknown;
+  /** The request's text, which no error may repeat. */
+  prompt(): string;
+}
+
+const secretName = /auth|key|token|secret|cookie|sig/i;
+
+export async function post(posting: Posting, call: Call | undefined): Promise<{ response: Response; hidden: Private }> {
+  const { service, options, address, request } = posting;
+  const signal = call?.signal;
+  const body = serialise(posting);
+  const asked = posting.connection.key(signal);
+  const key = typeof asked === "object" ? await asked : asked;
+  const joint = request.path.includes("?") ? "&" : "?";
+  const url = address.base + request.path + (address.query && joint + address.query);
+
+  const headers: Record<string, string> = { "content-type": "application/json", ...request.headers };
+  const secrets = key ? [key] : [];
+  if (key) Object.assign(headers, service.apiKey.headers?.(key) ?? { authorization: `Bearer ${key}` });
+  for (const [name, value] of Object.entries(options.headers ?? {})) {
+    headers[name.toLowerCase()] = value;
+    if (secretName.test(name)) secrets.push(value.replace(/^(Bearer|Basic) /i, ""));
+  }
+  if (address.query) {
+    for (const [name, value] of new URLSearchParams(address.query)) {
+      if (secretName.test(name)) secrets.push(value, encodeURIComponent(value));
+    }
+  }
+  if (!key && service.sign) {
+    const signed = await abortable(service.sign({ url, headers, body }, signal), signal);
+    Object.assign(headers, signed.headers);
+    secrets.push(...signed.secrets);
+  }
+
+  const hidden: Private = { secrets, prompt: posting.prompt };
+  const send = options.fetch ?? fetch;
+  signal?.throwIfAborted();
+  try {
+    // A redirect is not followed: fetch would carry most key headers to the other host.
+    return { response: await send(url, { method: "POST", headers, body, signal, redirect: "manual" }), hidden };
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw transportError(error, { provider: service.name, hidden });
+  }
+}
+
+function serialise({ service, request, extra }: Posting): string {
+  try {
+    const json = JSON.stringify(isRecord(extra) ? merged(request.body, extra) : request.body);
+    // Half an emoji is the only thing that JSON.stringify writes this way, and providers refuse it.
+    return json.includes("\\ud")
+      ? json.replace(/\\(?:\\|ud[89a-f][0-9a-f]{2})/g, (text) => (text === "\\\\" ? text : "\ufffd"))
+      : json;
+  } catch {
+    const reason = "the request cannot be written as JSON: it has a cycle or a BigInt, or is nested too deeply";
+    throw new LlmError("bad-request", `${service.name}: ${reason}.`, { provider: service.name });
+  }
+}
+
+/** Objects are merged at every depth; anything else replaces. */
+function merged(base: unknown, extra: unknown): unknown {
+  if (!isRecord(base) || !isRecord(extra)) return extra;
+  const overlaid = Object.entries(extra).map(([name, value]) => [
+    name,
+    merged(Object.hasOwn(base, name) ? base[name] : undefined, value),
+  ]);
+  return { ...base, ...Object.fromEntries(overlaid) };
+}

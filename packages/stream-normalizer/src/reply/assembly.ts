@@ -1,0 +1,116 @@
+import {
+  type Classification,
+  type Completion,
+  completion,
+  type FinishReason,
+  type StreamEvent,
+  type Usage,
+} from "@llayer/core";
+import type { ReplyWriter } from "./decoder.js";
+import { draftParts } from "./draft.js";
+import { ReplyFault } from "./fault.js";
+
+/** Where a reply comes from. */
+export interface Origin {
+  readonly provider: string;
+  readonly issuer: string;
+  /** The model that was asked for, in case the reply names none. */
+  readonly model?: string;
+}
+
+/** Thrown by `fail`, and read as an error by the normalizer. */
+export class ReportedFailure {
+  constructor(
+    readonly body: unknown,
+    readonly known: Partial<Classification> | undefined,
+  ) {}
+}
+
+export interface Assembly {
+  readonly writer: ReplyWriter;
+  /** Written but not yet sent. The reader of this list empties it. */
+  readonly events: StreamEvent[];
+  /** "finished": the answer is whole. "ended": nothing more will come. */
+  state: "open" | "finished" | "ended";
+  partial(): Completion;
+  /** The completion. It adds the events for whole tool calls, which only a finished reply has. */
+  complete(): Completion;
+}
+
+const optionalCounts = ["cacheReadTokens", "cacheWriteTokens", "cacheWrite1hTokens", "reasoningTokens"] as const;
+
+export function assemble(origin: Origin, isStreamed: boolean): Assembly {
+  const events: StreamEvent[] = [];
+  const emit = isStreamed ? (event: StreamEvent): void => void events.push(event) : undefined;
+  const fields: { -readonly [Name in keyof Completion]?: Completion[Name] } = {
+    provider: origin.provider,
+    model: origin.model,
+  };
+  const draft = draftParts(origin.issuer, () => fields.id ?? "", emit);
+
+  const assembly: Assembly = {
+    events,
+    state: "open",
+    writer: {
+      text: draft.text,
+      reasoning: draft.reasoning,
+      toolCall: draft.toolCall,
+      media: draft.media,
+      opaque: draft.opaque,
+      usage(reported) {
+        const usage = tidy(reported);
+        if (fields.usage && JSON.stringify(fields.usage) === JSON.stringify(usage)) return;
+        fields.usage = usage;
+        emit?.({ type: "usage", usage });
+      },
+      identify({ id, model }) {
+        if (id) fields.id = id;
+        if (model) fields.model = model;
+      },
+      providerData(name, value) {
+        if (value !== undefined) fields.providerData = { ...fields.providerData, [name]: value };
+      },
+      finish(reason, raw) {
+        fields.finishReason = reason;
+        if (raw) fields.rawFinishReason = raw;
+        if (assembly.state === "open") assembly.state = "finished";
+      },
+      end() {
+        assembly.state = "ended";
+      },
+      fail(body, known) {
+        throw new ReportedFailure(body, known);
+      },
+    },
+    partial: () => completion(draft.read(true).parts, { ...fields, finishReason: "other" }),
+    complete() {
+      const reason: FinishReason = fields.finishReason ?? "stop";
+      const endedNormally = reason === "stop" || reason === "tool-calls";
+      const { parts, brokenCalls } = draft.read(!endedNormally);
+      if (brokenCalls > 0 && endedNormally) {
+        throw new ReplyFault("invalid-output", "malformed-tool-call", "a tool call's arguments are not a JSON object");
+      }
+      const result = completion(parts, { ...fields, finishReason: endedNormally ? undefined : reason });
+      for (const call of result.toolCalls) {
+        emit?.({ type: "tool-call", id: call.id, name: call.name, arguments: call.arguments });
+      }
+      return result;
+    },
+  };
+  return assembly;
+}
+
+function tidy(reported: Usage): Usage {
+  const usage: { -readonly [Name in keyof Usage]: Usage[Name] } = {
+    inputTokens: count(reported.inputTokens),
+    outputTokens: count(reported.outputTokens),
+  };
+  for (const name of optionalCounts) if (count(reported[name]) > 0) usage[name] = count(reported[name]);
+  if (reported.estimated) usage.estimated = true;
+  return usage;
+}
+
+/** A negative or absurd count must not reach a budget. */
+function count(value: number | undefined): number {
+  return value !== undefined && value > 0 && value <= Number.MAX_SAFE_INTEGER ? Math.ceil(value) : 0;
+}

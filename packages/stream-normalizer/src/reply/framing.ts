@@ -1,0 +1,71 @@
+import { isRecord } from "@llayer/core/kit";
+import type { Assembly } from "./assembly.js";
+import type { Decoder, Framer, ReplyReader } from "./decoder.js";
+import { parseJson, ReplyFault } from "./fault.js";
+import { limits, tooLarge } from "./limits.js";
+import { sseFramer, type TextFramer } from "./sse.js";
+
+/** Chooses how to cut a body into events. Hosts mislabel their replies, so the first character decides. */
+export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly, contentType: string): Framer {
+  const onChunk = (data: unknown, name?: string): void => {
+    if (assembly.state !== "ended") reader.chunk(data, name);
+  };
+  if (decoder.framing && !/^(application\/json|text\/html)\b/i.test(contentType)) return decoder.framing(onChunk);
+
+  const onData = (data: string, name?: string): void => {
+    if (assembly.state === "ended") return;
+    if (data.length < 64 && data.trim() === decoder.sentinel) assembly.writer.end();
+    else if (name === "error" && !data.startsWith("{")) assembly.writer.fail(data);
+    else if (name !== "ping") reader.chunk(parseJson(data, "an event"), name);
+  };
+  const onStray = (text: string): void => {
+    if (assembly.state === "open" && isErrorJson(text)) assembly.writer.fail(text);
+  };
+  const onBody = (data: unknown): void => {
+    reader.body(data);
+    if (assembly.state === "open") throw new ReplyFault("server", "malformed", "the reply holds no answer");
+  };
+
+  // One decoder for the whole body, since a read may end inside a character.
+  const utf8 = new TextDecoder();
+  let framer: TextFramer | undefined;
+  let opening = "";
+  const feed = (text: string): void => {
+    if (!framer) {
+      const first = /\S/.exec(text)?.[0];
+      if (!first) {
+        opening = text.slice(-1) || opening; // only the last blank decides whether a line has begun
+        return;
+      }
+      framer = "{[<".includes(first) ? bodyFramer(onBody) : sseFramer(onData, onStray);
+      framer.feed(opening);
+    }
+    framer.feed(text);
+  };
+  return {
+    feed: (bytes) => feed(utf8.decode(bytes, { stream: true })),
+    close() {
+      feed(utf8.decode());
+      framer?.close();
+    },
+  };
+}
+
+function bodyFramer(onBody: (data: unknown) => void): TextFramer {
+  let body = "";
+  return {
+    feed(text) {
+      body += text;
+      if (body.length > limits.eventBytes) throw tooLarge("the reply", limits.eventBytes);
+    },
+    close: () => onBody(parseJson(body, "the reply")),
+  };
+}
+
+function isErrorJson(text: string): boolean {
+  try {
+    return [JSON.parse(text)].flat().some((value) => isRecord(value) && value.error !== undefined);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,49 @@
+/** What an error must not repeat. */
+export interface Private {
+  readonly secrets: readonly string[];
+  /** The request's text. It is asked for only when there is an error. */
+  prompt(): string;
+}
+
+const maxMessageLength = 500;
+const echoLength = 16;
+const keyShapes = /\b(sk|xai|gsk|pplx)[-_][\w*-]{8,}|\bAIza[\w-]{20,}|\b(AKIA|ASIA)[A-Z0-9]{16}\b/g;
+const labelledKeys = /((?:[?&](?:api[-_]?)?key=)|\bBearer\s+|api key provided:\s*)[^\s&"']+/gi;
+
+export function scrubKeys(message: string, secrets: readonly string[] = []): string {
+  let scrubbed = message;
+  // A dummy key such as "x" would blank out half of the message.
+  for (const secret of secrets) if (secret.length >= 4) scrubbed = scrubbed.replaceAll(secret, "[key]");
+  return scrubbed.replace(labelledKeys, "$1[key]").replace(keyShapes, "[key]");
+}
+
+/** A provider's message made fit for a log: one short line, with no key and no echo of the prompt. */
+export function scrub(message: string, hidden: Private | undefined): string {
+  const line = oneLine(scrubKeys(message, hidden?.secrets)).slice(0, maxMessageLength);
+  return hidden && line !== "" ? withoutEchoes(line, oneLine(hidden.prompt())) : line;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, " ");
+}
+
+/** Hides every run of `echoLength` characters that the prompt has too, in one pass over the prompt. */
+function withoutEchoes(line: string, prompt: string): string {
+  const runs = new Map<string, number[]>();
+  const openings = new Set<number>();
+  const opening = (text: string, at: number): number =>
+    (text.charCodeAt(at) << 14) ^ (text.charCodeAt(at + 7) << 7) ^ text.charCodeAt(at + echoLength - 1);
+  for (let at = 0; at + echoLength <= line.length; at++) {
+    const run = line.slice(at, at + echoLength);
+    runs.set(run, [...(runs.get(run) ?? []), at]);
+    openings.add(opening(line, at));
+  }
+  const characters = line.split("");
+  for (let at = 0; at + echoLength <= prompt.length && runs.size > 0; at++) {
+    if (!openings.has(opening(prompt, at))) continue;
+    const run = prompt.slice(at, at + echoLength);
+    for (const start of runs.get(run) ?? []) characters.fill("\n", start, start + echoLength);
+    runs.delete(run);
+  }
+  return characters.join("").replace(/\n+/g, "[prompt]");
+}
