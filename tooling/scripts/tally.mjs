@@ -1,0 +1,23 @@
+// Third-party data cannot ship with the repository, so its absence is the one skip that CI accepts.
+const needsSharedData = /\(needs \.\.\/shared\/\w+\)$/;
+
+/** Counts a vitest JSON report. */
+export function tally(report, { isCi, exitedCleanly }) {
+  const tests = report.testResults.flatMap((file) => file.assertionResults);
+  const count = (status) => tests.filter((test) => test.status === status).length;
+  const skips = tests.filter((test) => !["passed", "failed"].includes(test.status)).map((test) => test.fullName.trim());
+  const forbiddenSkips = isCi ? skips.filter((name) => !needsSharedData.test(name)) : [];
+  const filesBrokenOutsideTests = report.testResults.filter(
+    (file) => file.status === "failed" && !file.assertionResults.some((test) => test.status === "failed"),
+  );
+  const failed = count("failed") + forbiddenSkips.length + filesBrokenOutsideTests.length;
+  return {
+    passed: count("passed"),
+    // An unhandled rejection fails the run without failing any test.
+    failed: failed === 0 && !exitedCleanly ? 1 : failed,
+    skipped: skips.length - forbiddenSkips.length,
+    messages: skips.map(
+      (name) => `${forbiddenSkips.includes(name) ? "A skip fails under CI=true" : "Skipped"}: ${name}`,
+    ),
+  };
+}
