@@ -1,1 +1,2 @@
-export {};
+export { type CheckProviderOptions, checkProvider } from "./check-provider/index.js";
+export type { ExpectedReading, Recording } from "./check-provider/recording.js";
