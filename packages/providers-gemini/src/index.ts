@@ -1,1 +1,3 @@
-export {};
+export { geminiDecoder } from "./decoder.js";
+export { geminiEmbeddings } from "./embeddings.js";
+export { type GeminiOptions, gemini } from "./gemini.js";
