@@ -1,0 +1,113 @@
+import type { FinishReason, Usage } from "@llayer/core";
+import { isRecord } from "@llayer/core/kit";
+import {
+  asList,
+  asNumber,
+  asRecord,
+  asString,
+  type Decoder,
+  type ReplyReader,
+  type ReplyWriter,
+} from "@llayer/stream-normalizer";
+import { indexOf, writeOutput } from "./output.js";
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const finishReasons = new Map<string, FinishReason>([
+  ["completed", "stop"],
+  ["max_output_tokens", "length"],
+  ["content_filter", "content-filter"],
+]);
+
+/**
+ * Reads the Responses API, streamed or not.
+ *
+ * @example
+ * const reply = await normalize(responsesDecoder, await sdk.responses.create({ model, input, stream: true }), call);
+ */
+export const responsesDecoder: Decoder = { provider: "openai", sentinel: "[DONE]", read: readResponse };
+
+function readResponse(reply: ReplyWriter): ReplyReader {
+  const output = writeOutput(reply);
+  let isConcluded = false;
+
+  function identify(response: Fields): void {
+    reply.identify({ id: asString(response.id), model: asString(response.model) });
+  }
+
+  function conclude(response: Fields, status: string): void {
+    identify(response);
+    output.settle(asList(response.output));
+    if (isRecord(response.usage)) reply.usage(usageOf(response.usage));
+    if (response.error) reply.fail({ error: response.error });
+    if (status === "failed") reply.fail({ error: { code: "server_error", message: "the response failed" } });
+    const raw = asString(asRecord(response.incomplete_details).reason) || status;
+    const reason = finishReasons.get(raw) ?? "other";
+    reply.finish(reason === "stop" && output.hasRefusal ? "refusal" : reason, raw);
+    isConcluded = true;
+    reply.end();
+  }
+
+  function body(data: unknown): void {
+    const response = asRecord(data);
+    if (!response.error && response.status === undefined && !Array.isArray(response.output)) {
+      reply.fail(
+        { error: { code: "malformed", message: "the reply is not in the Responses format" } },
+        { kind: "server" },
+      );
+    }
+    conclude(response, asString(response.status) ?? "completed");
+  }
+
+  return {
+    body,
+    chunk(data, name) {
+      const event = asRecord(data);
+      const type = asString(event.type) ?? name;
+      switch (type) {
+        case "response.output_text.delta":
+        case "response.refusal.delta":
+          return output.text(event);
+        case "response.function_call_arguments.delta":
+          return output.toolArguments(event);
+        case "response.reasoning_summary_text.delta":
+          return output.reasoning(event, "summary");
+        case "response.reasoning_text.delta":
+          return output.reasoning(event, "content");
+        case "response.output_item.added":
+          return output.open(asRecord(event.item), indexOf(event));
+        case "response.output_item.done":
+          return output.close(asRecord(event.item), indexOf(event));
+        case "response.created":
+          return identify(asRecord(event.response));
+        case "response.completed":
+        case "response.incomplete":
+        case "response.failed": {
+          const response = asRecord(event.response);
+          return conclude(response, asString(response.status) ?? type.slice("response.".length));
+        }
+        case "error":
+          return reply.fail({ error: event.error ?? { code: event.code, message: event.message } });
+        default:
+          if (event.error) reply.fail({ error: event.error });
+          if (event.object === "response") body(event);
+      }
+    },
+    flush() {
+      // Some gateways add "[DONE]", even to a stream that broke.
+      if (isConcluded) return;
+      reply.fail({ error: { code: "cut-off", message: "the reply was cut off before its end" } }, { kind: "network" });
+    },
+  };
+}
+
+function usageOf(usage: Fields): Usage {
+  const input = asRecord(usage.input_tokens_details);
+  return {
+    inputTokens: asNumber(usage.input_tokens) ?? 0,
+    cacheReadTokens: asNumber(input.cached_tokens),
+    cacheWriteTokens: asNumber(input.cache_write_tokens),
+    outputTokens: asNumber(usage.output_tokens) ?? 0,
+    reasoningTokens: asNumber(asRecord(usage.output_tokens_details).reasoning_tokens),
+  };
+}

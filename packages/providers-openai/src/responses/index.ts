@@ -1,0 +1,2 @@
+export { responsesDecoder } from "./decoder.js";
+export { encodeResponses } from "./encode.js";
