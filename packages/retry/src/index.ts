@@ -1,1 +1,2 @@
-export {};
+export type { RetryBudgetOptions } from "./budget.js";
+export { type RetryOptions, retry } from "./retry.js";

@@ -1,0 +1,97 @@
+import { type Call, isLlmError, LlmError } from "@llayer/core";
+import { emitEvents } from "@llayer/core/kit";
+import { demand } from "./laws.js";
+import type { Scenario } from "./scenario.js";
+import { answer, type Outcome, type Source, streamed } from "./trial.js";
+
+// The hint keeps a layer that retries from waiting for long.
+const outage = (): LlmError => new LlmError("server", "The provider is down.", { status: 503, retryAfterMs: 1 });
+
+function demandIdentity({ failure }: Outcome, thrown: unknown): void {
+  if (!failure) return; // a layer may recover
+  const { error } = failure;
+  // A router that has run out of targets lists their errors.
+  const isKept = error === thrown || (isLlmError(error) && error.errors?.includes(thrown) === true);
+  demand(isKept, 7, `the provider's error was replaced by ${String(error)}`, error);
+}
+
+function failing(name: string, makeError: () => Error, failures: number): Scenario {
+  return {
+    name,
+    law: 7,
+    async run(stage) {
+      for (const given of [{}, streamed]) {
+        const error = makeError();
+        const trial = stage.start((reply, call, attempt) =>
+          attempt > failures ? answer(reply, call) : Promise.reject(error),
+        );
+        const outcome = await trial.ask(given);
+        demandIdentity(outcome, error);
+      }
+    },
+  };
+}
+
+function cutStream(restartable: boolean): Scenario {
+  return {
+    name: `a stream cut after some text${restartable ? ", on a restartable call" : ""}`,
+    law: 3,
+    async run(stage) {
+      const error = outage();
+      const trial = stage.start(async (reply, call, attempt) => {
+        if (attempt > 1) return answer(reply, call);
+        await emitEvents([{ type: "text", text: reply.text.slice(0, -1) }], call);
+        throw error;
+      });
+      const outcome = await trial.ask({ ...streamed, restartable });
+      const wasAnnounced = restartable && outcome.events.some(({ type }) => type === "reset");
+      const wasRepeated = trial.attempts.some(({ afterOutput }) => afterOutput);
+      demand(wasAnnounced || !wasRepeated, 3, "another attempt was made after output had reached the caller");
+      demandIdentity(outcome, error);
+    },
+  };
+}
+
+const faultyObserver: Scenario = {
+  name: "an onNote that throws or rejects",
+  law: 7,
+  async run(stage) {
+    const fault = new Error("The observer failed.");
+    const flaky: Source = (reply, call, attempt) => (attempt > 1 ? answer(reply, call) : Promise.reject(outage()));
+    let unheard = 0;
+    const throwing = (): never => {
+      throw fault;
+    };
+    // Only looks like a rejected promise, so that ignoring it cannot bring down the test run.
+    const rejecting = (): unknown => {
+      unheard++;
+      const handle = (onRejected?: (error: unknown) => unknown): Promise<unknown> => {
+        if (!onRejected) return Promise.resolve();
+        unheard--;
+        return Promise.reject(fault).catch(onRejected);
+      };
+      // biome-ignore lint/suspicious/noThenProperty: it stands in for a promise
+      return { then: (_: unknown, onRejected?: () => unknown) => handle(onRejected), catch: handle };
+    };
+    for (const source of [undefined, flaky]) {
+      const control = await stage.start(source).ask(streamed);
+      for (const onNote of [throwing, rejecting] satisfies Call["onNote"][]) {
+        const { failure } = await stage.start(source).ask({ ...streamed, onNote });
+        const wasHarmed = failure !== undefined && (failure.error === fault || !control.failure);
+        demand(!wasHarmed, 7, "the observer's error failed the call", failure?.error);
+      }
+    }
+    await Promise.resolve();
+    demand(unheard <= 0, 7, "an observer's rejection was left unhandled");
+  },
+};
+
+export const failureScenarios: readonly Scenario[] = [
+  failing("a refused request", () => new LlmError("bad-request", "Refused.", { status: 400 }), Infinity),
+  failing("a programming error", () => new TypeError("Not a function."), Infinity),
+  failing("one server error", outage, 1),
+  failing("an outage", outage, Infinity),
+  cutStream(false),
+  cutStream(true),
+  faultyObserver,
+];
