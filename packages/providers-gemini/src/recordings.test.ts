@@ -56,7 +56,7 @@ function requestOf(model: string | undefined, body: ReturnType<typeof respelled>
   };
 }
 
-describeShared("wire", () => {
+describeShared("wire", "recorded exchanges", () => {
   it("reads every recorded reply, whole and cut at random bytes", async () => {
     await checkProvider((fetch) => gemini({ apiKey, fetch }), wireExchanges("gemini"));
   }, 60_000);
