@@ -25,6 +25,8 @@ export const isNamedLayer = Symbol.for("llayer.layer");
  * @example
  * const shout = defineLayer("shout", (next) => async (request, call) => next(louder(request), call));
  */
+export function defineLayer<L extends AnyLayer = never>(name: string, layer: L): AnyLayer;
+// A lambda with no annotations infers nothing above, meets `never`, and is typed here as a chat layer.
 export function defineLayer(name: string, layer: Layer): Layer;
 export function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L): L;
 export function defineLayer(name: string, layer: Layer): Layer {

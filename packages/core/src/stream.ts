@@ -35,7 +35,7 @@ export function stream<Req, Res>(complete: Complete<Req, Res>, request: NoInfer<
   const onEvent = (event: StreamEvent): void | Promise<void> => {
     if (ended) return;
     if (event.type === "reset" || event.type === "step") hasOutput = false;
-    else hasOutput ||= isOutput(event);
+    else if (event.type !== "object") hasOutput ||= isOutput(event); // an object does not stand for the text
     const room = queue.push(event);
     return call?.onEvent ? tellCaller(call.onEvent, event, room) : room;
   };

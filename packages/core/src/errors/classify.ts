@@ -67,8 +67,14 @@ function failureOf(thrown: Thrown): Failure | undefined {
   if (isRecord(thrown.error) && (status !== undefined || "headers" in thrown)) {
     return { status, headers, body: thrown.error };
   }
-  if (status === undefined) return undefined;
+  if (status === undefined) return isBareBody(thrown) ? { body: thrown } : undefined;
   return { status, headers, body: thrown.responseBody || response.data || thrown.error || bodyInMessage(thrown) };
+}
+
+/** The AI SDK passes on an error inside a stream as the provider's own JSON. */
+function isBareBody(thrown: Thrown): boolean {
+  const body = isRecord(thrown.error) ? thrown.error : thrown;
+  return !("stack" in thrown) && typeof body.message === "string" && typeof body.type === "string";
 }
 
 /** Google's SDKs keep the body only in the message, at times after a few words of their own. */

@@ -33,7 +33,7 @@ export class LlmError extends Error {
   declare readonly requestId?: string;
   /** A finer cause than `kind`: the provider's error code, or the name of the limit that was hit. */
   declare readonly code?: string;
-  /** What each target threw, when all have failed. */
+  /** What each target threw, when all have failed. Not enumerable, and other libraries' errors print as their names. */
   declare readonly errors?: readonly unknown[];
   /** The output so far. Not enumerable, so that logging the error does not print the reply. */
   declare readonly partial?: Completion;
@@ -42,11 +42,19 @@ export class LlmError extends Error {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
     this.kind = kind;
     this.retryable = details.retryable ?? policyOf(kind).retry;
-    for (const field of ["status", "retryAfterMs", "provider", "requestId", "code", "errors"] as const) {
+    for (const field of ["status", "retryAfterMs", "provider", "requestId", "code"] as const) {
       if (details[field] !== undefined) Object.assign(this, { [field]: details[field] });
     }
+    if (details.errors) Object.defineProperty(this, "errors", { value: discreet(details.errors), configurable: true });
     if (details.partial) Object.defineProperty(this, "partial", { value: details.partial, configurable: true });
   }
+}
+
+/** Node prints `errors` even when it is not enumerable, and SDKs hang whole requests on theirs. */
+function discreet(errors: readonly unknown[]): readonly unknown[] {
+  const summary = (): unknown[] =>
+    errors.map((error) => (isLlmError(error) ? error : `[${error instanceof Error ? error.name : typeof error}]`));
+  return Object.defineProperty([...errors], Symbol.for("nodejs.util.inspect.custom"), { value: summary });
 }
 
 Object.defineProperties(LlmError.prototype, {

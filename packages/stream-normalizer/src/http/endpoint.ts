@@ -21,7 +21,7 @@ export function httpEndpoint(
     signal?.throwIfAborted();
     const address = connection.address();
     const extra = request.providerOptions?.[service.name];
-    const prompt = (): string => JSON.stringify(request.body);
+    const prompt = (): string => stringsOf(request.body);
     const { response, hidden } = await post({ service, options, connection, address, request, extra, prompt }, call);
     const scene: Scene = { provider: service.name, readError: service.readError, hidden, headers: response.headers };
     if (!response.ok) throw await statusError(response, scene, signal);
@@ -40,4 +40,14 @@ export function httpEndpoint(
     if (isRecord(body) && body.error) throw refusalError({ body }, scene);
     return body;
   };
+}
+
+/** Every string of a body but the model's name, one to a line. */
+function stringsOf(body: object): string {
+  const strings: string[] = [];
+  JSON.stringify(body, (name, value: unknown) => {
+    if (typeof value === "string" && name !== "model") strings.push(value);
+    return value;
+  });
+  return strings.join("\n");
 }

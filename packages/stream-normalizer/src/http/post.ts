@@ -72,10 +72,16 @@ export async function post(posting: Posting, call: Call | undefined): Promise<{ 
   const hidden: Private = { secrets, prompt: posting.prompt };
   const send = options.fetch ?? fetch;
   signal?.throwIfAborted();
+  let sending: Promise<Response> | undefined;
   try {
     // A redirect is not followed: fetch would carry most key headers to the other host.
-    return { response: await send(url, { method: "POST", headers, body, signal, redirect: "manual" }), hidden };
+    sending = send(url, { method: "POST", headers, body, signal, redirect: "manual" });
+    return { response: await abortable(sending, signal), hidden };
   } catch (error) {
+    // A fetch that ignores the signal may still answer, and would then hold its socket.
+    Promise.resolve(sending)
+      .then((late) => late?.body?.cancel())
+      .catch(() => {});
     signal?.throwIfAborted();
     throw transportError(error, { provider: service.name, hidden });
   }

@@ -1,6 +1,7 @@
 import { type ChatRequest, type Complete, isLlmError, LlmError, type Message } from "@llayer/core";
 import { defineProvider, notify, partsOf } from "@llayer/core/kit";
 import type { Decoder } from "../reply/decoder.js";
+import { safeCause } from "../reply/errors.js";
 import { readReply } from "../reply/normalize.js";
 import { requestProblem } from "../request/check.js";
 import { portableHistory, type ToolCallIds } from "../request/history.js";
@@ -49,7 +50,8 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
       return adapter.encode(request, context);
     } catch (error) {
       if (isLlmError(error)) throw error;
-      return refuse("the request could not be encoded", error instanceof SyntaxError ? undefined : error);
+      const hidden = { secrets: [], prompt: () => promptText(request.messages) };
+      return refuse("the request could not be encoded", safeCause(error, hidden));
     }
   }
 

@@ -9,6 +9,7 @@ import {
 import type { ReplyWriter } from "./decoder.js";
 import { draftParts } from "./draft.js";
 import { ReplyFault } from "./fault.js";
+import { limits } from "./limits.js";
 
 /** Where a reply comes from. */
 export interface Origin {
@@ -32,6 +33,10 @@ export interface Assembly {
   readonly events: StreamEvent[];
   /** "finished": the answer is whole. "ended": nothing more will come. */
   state: "open" | "finished" | "ended";
+  /** Content has followed a finish reason, so on this stream a finish reason does not prove the answer whole. */
+  finishedEarly: boolean;
+  /** Marks the start of a chunk. Within one chunk, content and its finish reason may be written in either order. */
+  beginChunk(): void;
   partial(): Completion;
   /** The completion. It adds the events for whole tool calls, which only a finished reply has. */
   complete(): Completion;
@@ -46,11 +51,29 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
     provider: origin.provider,
     model: origin.model,
   };
-  const draft = draftParts(origin.issuer, () => fields.id ?? "", emit);
+  const draft = draftParts(origin.issuer, () => fields.id ?? "", onContent, emit);
+  const providerData = new Map<string, unknown>();
+  let finishedInThisChunk = false;
+  let finishedInEarlierChunk = false;
+
+  function onContent(): void {
+    if (!finishedInEarlierChunk) return;
+    assembly.finishedEarly = true;
+    if (assembly.state === "finished" && !finishedInThisChunk) assembly.state = "open";
+  }
+
+  function allFields(): typeof fields {
+    return providerData.size > 0 ? { ...fields, providerData: Object.fromEntries(providerData) } : fields;
+  }
 
   const assembly: Assembly = {
     events,
     state: "open",
+    finishedEarly: false,
+    beginChunk() {
+      finishedInEarlierChunk ||= finishedInThisChunk;
+      finishedInThisChunk = false;
+    },
     writer: {
       text: draft.text,
       reasoning: draft.reasoning,
@@ -68,10 +91,13 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
         if (model) fields.model = model;
       },
       providerData(name, value) {
-        if (value !== undefined) fields.providerData = { ...fields.providerData, [name]: value };
+        if (value !== undefined && providerData.set(name, value).size > limits.parts) {
+          throw new ReplyFault("invalid-output", "too-large", `the reply has over ${limits.parts} extra fields`);
+        }
       },
       finish(reason, raw) {
         fields.finishReason = reason;
+        finishedInThisChunk = true;
         if (raw) fields.rawFinishReason = raw;
         if (assembly.state === "open") assembly.state = "finished";
       },
@@ -82,7 +108,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
         throw new ReportedFailure(body, known);
       },
     },
-    partial: () => completion(draft.read(true).parts, { ...fields, finishReason: "other" }),
+    partial: () => completion(draft.read(true).parts, { ...allFields(), finishReason: "other" }),
     complete() {
       const reason: FinishReason = fields.finishReason ?? "stop";
       const endedNormally = reason === "stop" || reason === "tool-calls";
@@ -90,7 +116,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
       if (brokenCalls > 0 && endedNormally) {
         throw new ReplyFault("invalid-output", "malformed-tool-call", "a tool call's arguments are not a JSON object");
       }
-      const result = completion(parts, { ...fields, finishReason: endedNormally ? undefined : reason });
+      const result = completion(parts, { ...allFields(), finishReason: endedNormally ? undefined : reason });
       for (const call of result.toolCalls) {
         emit?.({ type: "tool-call", id: call.id, name: call.name, arguments: call.arguments });
       }

@@ -29,7 +29,12 @@ export interface Draft extends Pick<ReplyWriter, "text" | "reasoning" | "toolCal
   read(wasCutOff: boolean): { parts: Part[]; brokenCalls: number };
 }
 
-export function draftParts(issuer: string, replyId: () => string, emit?: (event: StreamEvent) => void): Draft {
+export function draftParts(
+  issuer: string,
+  replyId: () => string,
+  onContent: () => void,
+  emit?: (event: StreamEvent) => void,
+): Draft {
   const parts: DraftPart[] = [];
   const keyed = new Map<string, DraftPart>();
   const callIds = new Set<string>();
@@ -54,6 +59,7 @@ export function draftParts(issuer: string, replyId: () => string, emit?: (event:
   }
 
   function grow(characters: number): void {
+    if (characters > 0) onContent();
     size += characters;
     if (size > limits.replyCharacters) throw tooLarge("the reply", limits.replyCharacters);
   }
@@ -85,7 +91,7 @@ export function draftParts(issuer: string, replyId: () => string, emit?: (event:
     reasoning: (delta, key) => write("reasoning", delta, key),
     toolCall(key, { id, name, arguments: fragment = "" }) {
       const call = partFor("tool-call", key);
-      grow(fragment.length);
+      grow(fragment.length + (call.name ? 0 : (name?.length ?? 0)) + (call.id ? 0 : (id?.length ?? 0)));
       call.text += fragment;
       call.name ||= name ?? "";
       if (call.id === "" && (id || call.name)) call.id = claimId(id, call.name);

@@ -64,18 +64,18 @@ export function decodingError(thrown: unknown, scene: Scene): LlmError {
   if (thrown instanceof ReplyFault) {
     return new LlmError(thrown.kind, `${scene.provider}: ${thrown.message}.`, { ...details, code: thrown.code });
   }
-  // A SyntaxError quotes the reply.
-  const cause = thrown instanceof SyntaxError ? undefined : safeCause(thrown, scene.hidden);
   return new LlmError("server", `${scene.provider}: the reply has a shape that cannot be read.`, {
     ...details,
     code: "malformed",
-    cause,
+    cause: safeCause(thrown, scene.hidden),
   });
 }
 
 /** For what `fetch` or a source threw. */
 export function transportError(thrown: unknown, scene: Scene): LlmError {
   if (isLlmError(thrown)) return thrown;
+  // An SDK that meets broken JSON quotes the reply.
+  if (thrown instanceof SyntaxError) return decodingError(thrown, scene);
   const known = classify(thrown);
   const kind = known.kind === "unknown" ? "network" : known.kind;
   const limit = transportLimits[known.code ?? ""];
@@ -98,8 +98,9 @@ export function transportError(thrown: unknown, scene: Scene): LlmError {
 }
 
 /** A copy with only name, message and code, since HTTP clients hang whole requests, keys included, on their errors. */
-function safeCause(thrown: unknown, hidden: Private | undefined, depth = 0): Error | undefined {
-  if (!isRecord(thrown) || depth > 4) return undefined;
+export function safeCause(thrown: unknown, hidden: Private | undefined, depth = 0): Error | undefined {
+  // A SyntaxError quotes the text that it could not parse.
+  if (!isRecord(thrown) || thrown.name === "SyntaxError" || depth > 4) return undefined;
   const cause = safeCause(thrown.cause, hidden, depth + 1);
   const copy = new Error(scrub(String(thrown.message ?? ""), hidden), cause && { cause });
   copy.name = String(thrown.name ?? "Error");

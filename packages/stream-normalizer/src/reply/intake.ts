@@ -1,6 +1,6 @@
 import type { Completion } from "@llayer/core";
 import { type Assembly, ReportedFailure } from "./assembly.js";
-import type { Decoder, Framer } from "./decoder.js";
+import type { Decoder, Framer, ReplyReader } from "./decoder.js";
 import { decodingError, parsedIfJson, refusalError, type Scene } from "./errors.js";
 import { ReplyFault } from "./fault.js";
 import { frame } from "./framing.js";
@@ -15,7 +15,14 @@ export interface Intake {
 }
 
 export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: string, scene: Scene): Intake {
-  const reader = decoder.read(assembly.writer);
+  const own = decoder.read(assembly.writer);
+  const reader: ReplyReader = {
+    chunk(data, name) {
+      assembly.beginChunk();
+      own.chunk(data, name);
+    },
+    body: (data) => own.body(data),
+  };
   let framer: Framer | undefined;
   let byteCount = 0;
 
@@ -46,7 +53,7 @@ export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: str
         if (assembly.state !== "ended") framer?.close();
         if (assembly.state === "open")
           throw new ReplyFault("network", "cut-off", "the reply was cut off before its end");
-        reader.flush?.();
+        own.flush?.();
         intake.result = assembly.complete();
       } catch (thrown) {
         fail(thrown);

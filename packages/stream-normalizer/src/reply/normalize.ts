@@ -11,6 +11,7 @@ import { isResponse, type Puller, pull, type Source } from "./source.js";
 const trailerWithinMs = 2_000;
 /** How long to wait for the body's end after the terminal event. A body read to its end keeps its connection for reuse. */
 const closeWithinMs = 20;
+const maxClosingReads = 8;
 
 /**
  * Reads a provider's reply into a completion, and sends its events to `call.onEvent` on the way.
@@ -40,16 +41,24 @@ export async function readReply(
   const intake = intakeFor(decoder, assembly, headers?.get("content-type") ?? "", scene);
   const puller = pull(source, signal);
   try {
-    let awaitsTrailer = false;
+    let trailerLeftMs = trailerWithinMs;
     for (;;) {
+      const isWhole = assembly.state === "finished" && !assembly.finishedEarly;
+      // Only time spent waiting for the source counts, never time spent in `onEvent`.
+      const waitBegan = isWhole ? performance.now() : 0;
+      if (isWhole) puller.releaseAfter(Math.max(0, trailerLeftMs));
       let step: Awaited<ReturnType<Puller["read"]>>;
       try {
         step = await puller.read();
       } catch (error) {
         signal?.throwIfAborted();
         // Once the answer is whole, a lost connection costs only its trailer.
-        if (assembly.state === "open") throw transportError(error, { ...scene, partial: assembly.partial() });
+        if (!isWhole) throw transportError(error, { ...scene, partial: assembly.partial() });
         step = { done: true };
+      }
+      if (isWhole) {
+        puller.keep();
+        trailerLeftMs -= performance.now() - waitBegan;
       }
       signal?.throwIfAborted();
       if (!step.done) intake.take(step.value);
@@ -63,10 +72,6 @@ export async function readReply(
         if (!step.done) await drain(puller);
         signal?.throwIfAborted();
         return intake.result;
-      }
-      if (assembly.state === "finished" && !awaitsTrailer) {
-        awaitsTrailer = true;
-        puller.releaseAfter(trailerWithinMs);
       }
     }
   } finally {
@@ -93,5 +98,9 @@ async function sendSlowly(pending: Promise<void>, rest: StreamEvent[], call: Cal
 
 async function drain(puller: Puller): Promise<void> {
   puller.releaseAfter(closeWithinMs);
-  await puller.read().catch(() => {});
+  try {
+    for (let reads = 0; reads < maxClosingReads; reads++) if ((await puller.read()).done) return;
+  } catch {
+    // The answer is whole; only the connection is lost.
+  }
 }

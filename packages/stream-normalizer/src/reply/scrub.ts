@@ -6,7 +6,11 @@ export interface Private {
 }
 
 const maxMessageLength = 500;
+const maxScannedLength = 2_000;
 const echoLength = 16;
+const wordCharacter = /[\p{Script=Latin}\p{N}_]/u;
+// An echo may have been written as JSON more than once.
+const escapes = /\\{1,8}(?:u([0-9a-fA-F]{4})|([nrt])|(["'/]))|\\{2,8}/g;
 const keyShapes = /\b(sk|xai|gsk|pplx)[-_][\w*-]{8,}|\bAIza[\w-]{20,}|\b(AKIA|ASIA)[A-Z0-9]{16}\b/g;
 const labelledKeys = /((?:[?&](?:api[-_]?)?key=)|\bBearer\s+|api key provided:\s*)[^\s&"']+/gi;
 
@@ -19,8 +23,16 @@ export function scrubKeys(message: string, secrets: readonly string[] = []): str
 
 /** A provider's message made fit for a log: one short line, with no key and no echo of the prompt. */
 export function scrub(message: string, hidden: Private | undefined): string {
-  const line = oneLine(scrubKeys(message, hidden?.secrets)).slice(0, maxMessageLength);
-  return hidden && line !== "" ? withoutEchoes(line, oneLine(hidden.prompt())) : line;
+  const plain = unescaped(scrubKeys(message, hidden?.secrets));
+  const line = oneLine(scrubKeys(plain, hidden?.secrets)).slice(0, maxScannedLength);
+  return (hidden && line !== "" ? withoutEchoes(line, hidden.prompt()) : line).slice(0, maxMessageLength);
+}
+
+function unescaped(text: string): string {
+  return text.replace(escapes, (_, hex?: string, blank?: string, quote?: string) => {
+    if (hex) return String.fromCharCode(Number.parseInt(hex, 16));
+    return blank ? "\n" : (quote ?? "\\");
+  });
 }
 
 function oneLine(text: string): string {
@@ -28,7 +40,8 @@ function oneLine(text: string): string {
 }
 
 /** Hides every run of `echoLength` characters that the prompt has too, in one pass over the prompt. */
-function withoutEchoes(line: string, prompt: string): string {
+function withoutEchoes(line: string, promptLines: string): string {
+  const prompt = oneLine(unescaped(promptLines));
   const runs = new Map<string, number[]>();
   const openings = new Set<number>();
   const opening = (text: string, at: number): number =>
@@ -45,5 +58,18 @@ function withoutEchoes(line: string, prompt: string): string {
     for (const start of runs.get(run) ?? []) characters.fill("\n", start, start + echoLength);
     runs.delete(run);
   }
+  for (const [start, end] of shortEchoes(line, promptLines)) characters.fill("\n", start, end);
   return characters.join("").replace(/\n+/g, "[prompt]");
+}
+
+/** Where `line` repeats a line of the prompt that is too short for a run: as whole words, or in quotes if tiny. */
+function* shortEchoes(line: string, promptLines: string): Generator<[number, number]> {
+  for (const given of new Set(promptLines.split("\n"))) {
+    const text = oneLine(unescaped(given)).trim();
+    if (text === "" || text.length >= echoLength) continue;
+    for (let start = line.indexOf(text); start >= 0; start = line.indexOf(text, start + 1)) {
+      const around = line.charAt(start - 1) + line.charAt(start + text.length);
+      if (text.length < 3 ? /^["'`]{2}$/.test(around) : !wordCharacter.test(around)) yield [start, start + text.length];
+    }
+  }
 }

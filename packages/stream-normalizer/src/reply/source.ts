@@ -14,6 +14,8 @@ export interface Puller {
   read(): Promise<Step>;
   /** Releases the source after this long, unless it ends first. */
   releaseAfter(ms: number): void;
+  /** Calls off `releaseAfter`. */
+  keep(): void;
   /** Lets go of the connection. It may be called more than once. */
   release(): void;
 }
@@ -36,6 +38,7 @@ export function pull(source: Source, signal: AbortSignal | undefined): Puller {
       clearTimeout(timer);
       timer = setTimeout(cancel, ms);
     },
+    keep: () => clearTimeout(timer),
     release() {
       clearTimeout(timer);
       unlink();
