@@ -1,4 +1,4 @@
-import type { FinishReason, Usage } from "@llayer/core";
+import type { Classification, FinishReason, Usage } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
 import {
   asList,
@@ -39,7 +39,7 @@ function readResponse(reply: ReplyWriter): ReplyReader {
     identify(response);
     output.settle(asList(response.output));
     if (isRecord(response.usage)) reply.usage(usageOf(response.usage));
-    if (response.error) reply.fail({ error: response.error });
+    if (response.error) reply.fail({ error: response.error }, knownFailure(response.error));
     if (status === "failed") reply.fail({ error: { code: "server_error", message: "the response failed" } });
     const raw = asString(asRecord(response.incomplete_details).reason) || status;
     const reason = finishReasons.get(raw) ?? "other";
@@ -110,4 +110,11 @@ function usageOf(usage: Fields): Usage {
     outputTokens: asNumber(usage.output_tokens) ?? 0,
     reasoningTokens: asNumber(asRecord(usage.output_tokens_details).reasoning_tokens),
   };
+}
+
+/** These codes come with no status, and would pass for server faults, though a retry cannot help. */
+function knownFailure(error: unknown): Partial<Classification> | undefined {
+  const code = asString(asRecord(error).code) ?? "";
+  if (/_policy(_violation)?$/.test(code)) return { kind: "content-filter" };
+  return /(^|_)image(_|$)|^data_residency_mismatch$/.test(code) ? { kind: "bad-request" } : undefined;
 }
