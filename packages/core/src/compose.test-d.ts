@@ -42,7 +42,7 @@ it("types an inline layer by context, and keeps a generic one generic", () => {
     return next(request, call);
   });
   expectTypeOf(defineLayer("named", generic)(ask)).toEqualTypeOf<Complete<string, number>>();
-  expectTypeOf(defineLayer("typed", typed)).toEqualTypeOf<typeof typed>();
+  expectTypeOf(defineLayer("typed", typed)(provider)).returns.resolves.toHaveProperty("object").toBeNumber();
   expectTypeOf(defineLayer("chat", chatOnly)).toEqualTypeOf<Layer>();
   expectTypeOf(
     defineLayer<AnyLayer>("asked", (next) => (request, call) => next(request, call)),

@@ -1,4 +1,5 @@
 import type { AnyLayer, Complete, Layer } from "./call.js";
+import type { Completion } from "./chat.js";
 import { orderWarnings } from "./order.js";
 
 export interface Explanation {
@@ -27,7 +28,7 @@ export const isNamedLayer = Symbol.for("llayer.layer");
  */
 export function defineLayer<L extends AnyLayer = never>(name: string, layer: L): AnyLayer;
 // A lambda with no annotations infers nothing above, meets `never`, and is typed here as a chat layer.
-export function defineLayer(name: string, layer: Layer): Layer;
+export function defineLayer<Res = Completion>(name: string, layer: Layer<Res>): Layer<Res>;
 export function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L): L;
 export function defineLayer(name: string, layer: Layer): Layer {
   if (typeof name !== "string" || name === "" || typeof layer !== "function") {
