@@ -1,0 +1,41 @@
+import type { Complete } from "@llayer/core";
+import type { Dialect } from "./chat/dialect.js";
+import { type Host, hostProvider, type OpenAIOptions } from "./host.js";
+import { openaiModel } from "./models.js";
+import { openaiService } from "./service.js";
+
+const ownAddress = /^https:\/\/([\w-]+\.)?api\.openai\.com(\/|$)/;
+
+/** For a host that serves OpenAI's models among others. */
+export function dialectByModel(model: string, otherwise: Dialect): Dialect {
+  return openaiModel(model) ? openaiDialect(model) : otherwise;
+}
+
+function openaiDialect(model: string): Dialect {
+  return {
+    openaiModels: true,
+    maxTokensField: "max_completion_tokens",
+    maxStops: 4,
+    json: "strict",
+    cacheMark: openaiModel(model)?.cacheBreakpoints ? "prompt_cache_breakpoint" : undefined,
+  };
+}
+
+const host: Host = {
+  ...openaiService,
+  defaultApi: (baseUrl) => (ownAddress.test(baseUrl) ? "responses" : "chat"),
+  dialect: (model, baseUrl) =>
+    ownAddress.test(baseUrl)
+      ? { ...openaiDialect(model), systemRole: openaiModel(model)?.reasons ? "developer" : undefined }
+      : dialectByModel(model, {}),
+};
+
+/**
+ * OpenAI, or whatever `baseUrl` or `OPENAI_BASE_URL` points to. The key is `OPENAI_API_KEY`.
+ *
+ * @example
+ * const { text } = await openai()({ model: "gpt-6-luna", messages: [{ role: "user", content: "Hello" }] });
+ */
+export function openai(options: OpenAIOptions = {}): Complete {
+  return hostProvider(host, options);
+}
