@@ -1,4 +1,4 @@
-import { type Call, isLlmError, LlmError } from "@llayer/core";
+import { type Call, classify, isLlmError, LlmError } from "@llayer/core";
 import { emitEvents } from "@llayer/core/kit";
 import { demand } from "./laws.js";
 import type { Scenario } from "./scenario.js";
@@ -12,7 +12,10 @@ function demandIdentity({ failure }: Outcome, thrown: unknown): void {
   const { error } = failure;
   // A router that has run out of targets lists their errors.
   const isKept = error === thrown || (isLlmError(error) && error.errors?.includes(thrown) === true);
-  demand(isKept, 7, `the provider's error was replaced by ${String(error)}`, error);
+  // In a stack, a limit or a circuit may refuse the next attempt, and so have the last word.
+  const wasRefused =
+    classify(thrown).retryable && ["throttled", "budget", "circuit-open"].includes(classify(error).kind);
+  demand(isKept || wasRefused, 7, `the provider's error was replaced by ${String(error)}`, error);
 }
 
 function failing(name: string, makeError: () => Error, failures: number): Scenario {

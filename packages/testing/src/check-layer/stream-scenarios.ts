@@ -50,7 +50,8 @@ export function chunkedScenario(sizes: readonly number[]): Scenario {
       await demandSameAnswer(stage, result, 1);
       // Where a layer rewrote the reply, there is no telling which event stands for which.
       if (!isDeepStrictEqual(result.parts, trial.replies[0]?.parts) || !outcome.events.some(isOutput)) return;
-      demand(orderOf(outcome.events) === orderOf(eventsOf(result)), 2, "text and tool-call events are out of order");
+      const [seen, expected] = [orderOf(outcome.events), orderOf(eventsOf(result))];
+      demand(seen === expected, 2, `the events came as "${seen}", but the parts are "${expected}"`);
     },
   };
 }

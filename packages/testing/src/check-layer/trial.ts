@@ -75,7 +75,7 @@ export function startTrial(subject: Subject, source: Source): Trial {
       outcome.events.push(event);
       return given.onEvent?.(event);
     };
-    const onNote = (note: Note): void => {
+    const onNote = (note: Note): unknown => {
       outcome.notes.push(note);
       return given.onNote?.(note);
     };
