@@ -1,1 +1,2 @@
-export {};
+export { type AnthropicOptions, anthropic } from "./anthropic.js";
+export { anthropicDecoder } from "./decoder.js";

@@ -1,1 +1,3 @@
-export {};
+export { type BedrockOptions, bedrock } from "./bedrock.js";
+export { bedrockDecoder } from "./decoder.js";
+export type { AwsCredentials } from "./sign.js";

@@ -1,0 +1,167 @@
+import type { ChatRequest, JsonSchema, Tool } from "@llayer/core";
+import type { CheckedRequest, EncodeContext } from "../http/provider.js";
+import type { Decoder } from "../reply/decoder.js";
+import { sealing, type Target, withValidThinking } from "./binding.js";
+import { type CacheTtl, type Item, itemsOf, limitBreakpoints, textItem, withToolsAsText } from "./items.js";
+import type { ClaudeModel } from "./model.js";
+import { type Sampling, samplingSettings } from "./sampling.js";
+import { enforceableSchema } from "./schema.js";
+import { defaultMaxTokens, type ThinkingSettings, thinkingSettings } from "./thinking.js";
+
+/** How an API that serves Claude differs from the others. */
+export interface Host {
+  readonly decoder: Decoder;
+  /** Undefined for another maker's model. */
+  readonly claude: ClaudeModel | undefined;
+  /** Undefined where there is no prompt cache. */
+  readonly longestCache: CacheTtl | undefined;
+  /** The API has no tool choice "none", and refuses tool blocks in a request with no tools. */
+  readonly needsToolsForToolBlocks?: boolean;
+  readonly needsUserFirst?: boolean;
+  readonly needsMaxTokens?: boolean;
+  /** Why the API takes no sampling settings, whatever the model. */
+  readonly samplingRefusal?: string;
+  /** Tools and system text given in `providerOptions`, to which thinking is bound too. */
+  readonly extraPreamble?: unknown;
+}
+
+export interface Turn {
+  readonly role: "user" | "assistant";
+  readonly items: Item[];
+}
+
+/** A request that the model will take, in no wire format yet. */
+export interface Plan extends ThinkingSettings, Sampling {
+  readonly system: readonly Item[];
+  /** Roles alternate, and tool results open their turn. */
+  readonly turns: readonly Turn[];
+  readonly tools?: readonly Tool[];
+  readonly toolChoice?: ChatRequest["toolChoice"];
+  /** For the provider to enforce. */
+  readonly schema?: JsonSchema;
+  /** For the reply to this request. */
+  readonly decoder: Decoder;
+}
+
+/** Decides what is sent, and reports each setting that it leaves out or changes. */
+export function planRequest(request: CheckedRequest, host: Host, context: EncodeContext): Plan {
+  const { claude } = host;
+  const all = itemsOf(request.messages);
+  const system = all.filter((item) => item.role === "system");
+  const schema = planJson(request, claude, system, context);
+  const isToolless = !request.tools?.length || (host.needsToolsForToolBlocks && request.toolChoice === "none");
+  const tools = isToolless ? undefined : request.tools;
+  const toolChoice = planToolChoice(request, claude, context);
+
+  const systemText = system.map(({ part }) => "text" in part && part.text);
+  const target: Target = { model: request.model, claude, preamble: [tools, systemText, host.extraPreamble] };
+  const items = withValidThinking(conversation(all, host, isToolless === true, context), target, context);
+  if (items.length === 0) context.refuse("messages must hold a user or assistant message that is not blank");
+  const takesPrefill = !claude || (claude.version < 406 && !schema);
+  if (!endsPaused(request)) settlePrefill(items, takesPrefill, context);
+  const turns = turnsOf(items);
+  limitBreakpoints([...system, ...turns.flatMap((turn) => turn.items)], host.longestCache, context);
+
+  if (!claude && request.reasoning) context.omit("reasoning", "it is mapped for Claude only; use providerOptions");
+  const settings = claude ? thinkingSettings(request, claude, budgetObstacle(turns, toolChoice), context) : {};
+  const refusal = settings.thinking ? "the model takes no sampling settings while it thinks" : host.samplingRefusal;
+  return {
+    ...settings,
+    ...samplingSettings(request, claude, refusal, context),
+    maxTokens:
+      request.maxTokens ?? settings.maxTokens ?? (host.needsMaxTokens && claude ? defaultMaxTokens(claude) : undefined),
+    system,
+    turns,
+    tools,
+    toolChoice,
+    schema,
+    decoder: sealing(host.decoder, items, target),
+  };
+}
+
+function conversation(all: readonly Item[], host: Host, isToolless: boolean, context: EncodeContext): Item[] {
+  let items = all.filter((item) => item.role !== "system");
+  if (isToolless && host.needsToolsForToolBlocks && items.some(({ part }) => part.type.startsWith("tool-"))) {
+    context.adjust("messages", "with no tools on offer, earlier tool calls and results are sent as text");
+    items = withToolsAsText(items);
+  }
+  if (host.needsUserFirst && items[0]?.role === "assistant") {
+    context.adjust("messages", "a conversation must open with the user, so a short user turn is put first");
+    items.unshift(textItem("user", "Begin."));
+  }
+  return items;
+}
+
+/** Gives the schema to enforce, or else adds the wish for JSON to `system`. */
+function planJson(
+  { responseFormat }: ChatRequest,
+  claude: ClaudeModel | undefined,
+  system: Item[],
+  context: EncodeContext,
+): JsonSchema | undefined {
+  if (!responseFormat) return undefined;
+  const { schema } = responseFormat;
+  const enforced = schema && (claude?.version ?? 405) >= 405 ? enforceableSchema(schema) : undefined;
+  if (enforced) return enforced;
+  context.adjust("responseFormat", "the model cannot enforce this format, so the system prompt asks for it");
+  const shape = schema ? ` It must match this JSON Schema: ${JSON.stringify(schema)}` : "";
+  system.push(textItem("system", `Answer with JSON only, with no code fence or other text.${shape}`));
+  return undefined;
+}
+
+function planToolChoice(
+  { tools, toolChoice }: ChatRequest,
+  claude: ClaudeModel | undefined,
+  context: EncodeContext,
+): Plan["toolChoice"] {
+  if (!isForced(toolChoice)) return tools?.length ? toolChoice : undefined;
+  if (!tools?.length) context.refuse("toolChoice demands a tool, but the request has no tools");
+  if (claude?.takesForcedTool !== false) return toolChoice;
+  context.adjust("toolChoice", 'the model cannot be forced to call a tool, so "auto" is sent');
+  return "auto";
+}
+
+function isForced(choice: ChatRequest["toolChoice"]): boolean {
+  return choice === "required" || typeof choice === "object";
+}
+
+function endsPaused({ messages }: ChatRequest): boolean {
+  const content = messages.at(-1)?.content;
+  return typeof content === "object" && content.at(-1)?.opaque?.data.paused === true;
+}
+
+function settlePrefill(items: Item[], takesPrefill: boolean, context: EncodeContext): void {
+  const last = items.at(-1);
+  if (last?.role !== "assistant") return;
+  if (takesPrefill && last.part.type === "text") {
+    // Trailing blanks are refused.
+    items[items.length - 1] = { ...last, part: { ...last.part, text: last.part.text.trimEnd() } };
+    return;
+  }
+  context.adjust("messages", "the model takes no final assistant turn here, so a user turn asks it to go on");
+  items.push(textItem("user", "Continue from exactly where you stopped, without repeating anything."));
+}
+
+function turnsOf(items: readonly Item[]): Turn[] {
+  const turns: Turn[] = [];
+  for (const item of items) {
+    const role = item.role === "assistant" ? "assistant" : "user";
+    const last = turns.at(-1);
+    if (last?.role === role) last.items.push(item);
+    else turns.push({ role, items: [item] });
+  }
+  for (const turn of turns) turn.items.sort((a, b) => Number(isResult(b)) - Number(isResult(a)));
+  return turns;
+}
+
+function isResult(item: Item | undefined): boolean {
+  return item?.part.type === "tool-result";
+}
+
+function budgetObstacle(turns: readonly Turn[], toolChoice: Plan["toolChoice"]): string | undefined {
+  if (isForced(toolChoice)) return "the model cannot think when it is forced to call a tool";
+  // To the model, all that follows the user's last words is one answer, tool results included.
+  const answer = turns[turns.findLastIndex((turn) => turn.role === "user" && !isResult(turn.items[0])) + 1];
+  const beganUnthinking = answer !== undefined && answer.items[0]?.part.type !== "reasoning";
+  return beganUnthinking ? "thinking cannot start in the middle of an answer that began without it" : undefined;
+}
