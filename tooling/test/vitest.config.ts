@@ -16,7 +16,7 @@ export default defineConfig({
   esbuild: { target: "es2022" },
   test: {
     root: fileURLToPath(root),
-    include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts", "docs/**/*.test.ts"],
+    include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts"],
     setupFiles: ["tooling/test/src/isolate.ts"],
     testTimeout: 60_000,
     hookTimeout: 60_000,

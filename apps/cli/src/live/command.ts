@@ -1,0 +1,51 @@
+import { compose, defaults } from "@llayer/core";
+import { type Command, positiveNumber, readArguments, UsageError } from "../command.js";
+import { targetFor } from "../models.js";
+import { paint, printable } from "../terminal.js";
+import { dollarCap } from "./cap.js";
+import { checks } from "./checks.js";
+
+// Room for a reasoning model to think and still answer.
+const maxTokens = 2_000;
+const checkWithinMs = 120_000;
+
+export const command: Command = {
+  help: `Usage: llayer live --model provider/model --max-usd N --input-price N --output-price N
+
+Makes five small calls to a real provider (text, a stream, a tool round trip, JSON) and checks the replies.
+It spends money, with the key in the provider's usual variable.
+
+  --model          The model to call. LLAYER_MODEL is not read: this command spends only when told to.
+  --max-usd        No call is made whose worst case would take the total past this.
+  --input-price    Dollars a million input tokens.
+  --output-price   Dollars a million output tokens.
+
+Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05 --input-price 1 --output-price 5`,
+
+  async run(args, signal) {
+    const text = { type: "string" } as const;
+    const { values } = readArguments(args, { model: text, "max-usd": text, "input-price": text, "output-price": text });
+    if (!values.model) throw new UsageError("--model is required. See --help.");
+    const maxUsd = positiveNumber("max-usd", values["max-usd"]);
+    const input = positiveNumber("input-price", values["input-price"]);
+    const cap = dollarCap(maxUsd, { input, output: positiveNumber("output-price", values["output-price"]) }, maxTokens);
+    const target = await targetFor(values.model);
+    const complete = compose(defaults({ model: target.model }), cap.layer)(target.complete);
+
+    let failures = 0;
+    for (const [name, check] of Object.entries(checks)) {
+      try {
+        await check(complete, AbortSignal.any([signal, AbortSignal.timeout(checkWithinMs)]));
+        console.log(`${paint("green", "pass")}  ${name}`);
+      } catch (error) {
+        signal.throwIfAborted();
+        failures++;
+        console.log(
+          `${paint("red", "FAIL")}  ${name}: ${printable(error instanceof Error ? error.message : String(error))}`,
+        );
+      }
+    }
+    console.log(`Spent at most $${cap.spent().toFixed(4)} of $${maxUsd}.`);
+    return failures > 0 ? 1 : 0;
+  },
+};
