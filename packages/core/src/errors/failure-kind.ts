@@ -8,7 +8,10 @@ const decisiveCodes: readonly [RegExp, ErrorKind][] = [
   [/^(context_length_exceeded|too_many_prompt_tokens|exceed_context_size_error)$/, "context-length"],
   [/^(invalid_api_key|API_KEY_INVALID|API_KEY_EXPIRED)$/, "auth"],
   [/^(model_not_found|DeploymentNotFound)$/, "not-found"],
-  [/^(content_filter|content_policy_violation|moderation_blocked)$/, "content-filter"],
+  [
+    /^(content_filter|moderation_blocked|ResponsibleAIPolicyViolation)$|(^|_)policy_violation$|^(bio|cyber)_policy$/,
+    "content-filter",
+  ],
   [/^(tool_use_failed|json_validate_failed)$/, "invalid-output"],
 ];
 
@@ -17,9 +20,12 @@ const codeFamilies: readonly [RegExp, ErrorKind][] = [
   [/rate_?limit|throttl|slow_down|too_?many_?requests|resource_exhausted/i, "rate-limit"],
   [/timeout|deadline_exceeded/i, "timeout"],
   [/overload|server_?error|internal|unavailable|^api_error$/i, "server"],
-  [/authenticat|permission|access_?denied/i, "auth"],
+  [/authenticat|unauthori[sz]ed|forbidden|permission|access_?denied/i, "auth"],
+  // A missing attachment is missing for every target.
+  [/(image|file)_not_found/i, "bad-request"],
   [/not_?found/i, "not-found"],
   [/invalid|validation|too_large|failed_precondition/i, "bad-request"],
+  [/unsupported|too_(small|long|many)|bad_?request|^(empty_)?image_(file|parse)|^failed_to_download/i, "bad-request"],
 ];
 
 const overflow = new RegExp(
