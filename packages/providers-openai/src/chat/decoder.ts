@@ -39,7 +39,13 @@ const keptFields = ["citations", "search_results", "prompt_filter_results", "pro
 export const chatDecoder: Decoder = chatDecoderFor({ reasoningIsApart: false });
 
 export function chatDecoderFor({ reasoningIsApart }: { reasoningIsApart: boolean }): Decoder {
-  return { provider: "openai", sentinel: "[DONE]", read: (reply) => chatReader(reply, reasoningIsApart) };
+  return { provider: "openai", sentinel: "[DONE]", isLastChunk, read: (reply) => chatReader(reply, reasoningIsApart) };
+}
+
+/** A stream closes with its usage. Usage beside output proves nothing, since some hosts count on every chunk. */
+function isLastChunk(data: unknown): boolean {
+  const { usage, choices } = asRecord(data);
+  return Boolean(asRecord(usage).completion_tokens) && asList(choices).length === 0;
 }
 
 function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader {

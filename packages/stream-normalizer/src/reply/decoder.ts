@@ -55,4 +55,6 @@ export interface Decoder {
   framing?(onChunk: (data: unknown, name?: string) => void): Framer;
   /** The data of the event that ends a stream, such as "[DONE]". */
   readonly sentinel?: string;
+  /** An SDK hides the sentinel. Says whether its chunks are whole if they end with this one, and no finish reason. */
+  isLastChunk?(data: unknown): boolean;
 }

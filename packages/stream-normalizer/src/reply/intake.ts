@@ -25,6 +25,7 @@ export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: str
   };
   let framer: Framer | undefined;
   let byteCount = 0;
+  let lastChunk: unknown;
 
   function fail(thrown: unknown): void {
     const failed = { ...scene, partial: assembly.partial() };
@@ -38,7 +39,10 @@ export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: str
     take(value) {
       try {
         const bytes = typeof value === "string" ? new TextEncoder().encode(value) : value;
-        if (!ArrayBuffer.isView(bytes)) return reader.chunk(value);
+        if (!ArrayBuffer.isView(bytes)) {
+          lastChunk = value;
+          return reader.chunk(value);
+        }
         byteCount += bytes.byteLength;
         if (byteCount > limits.streamBytes) throw tooLarge("the stream", limits.streamBytes);
         framer ??= frame(decoder, reader, assembly, contentType);
@@ -51,6 +55,7 @@ export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: str
       if (intake.error) return;
       try {
         if (assembly.state !== "ended") framer?.close();
+        if (assembly.state === "open" && !framer && decoder.isLastChunk?.(lastChunk)) assembly.writer.end();
         if (assembly.state === "open")
           throw new ReplyFault("network", "cut-off", "the reply was cut off before its end");
         own.flush?.();
