@@ -4,7 +4,10 @@ import { geminiDecoder } from "./decoder.js";
 import { encode } from "./encode.js";
 import { service } from "./service.js";
 
-/** The key defaults to `GEMINI_API_KEY`, then `GOOGLE_API_KEY`. A `baseUrl` includes the version, such as "/v1beta". */
+/**
+ * The key defaults to `GEMINI_API_KEY`, then `GOOGLE_API_KEY`, and `baseUrl` to `GOOGLE_GEMINI_BASE_URL` or Google's
+ * own address. "/v1beta" is added to a `baseUrl` that does not end in a version.
+ */
 export type GeminiOptions = ProviderOptions;
 
 /**

@@ -61,6 +61,10 @@ function effortWithin(maxTokens: number): string {
 function asBudget({ effort, maxTokens }: Reasoning, range: BudgetRange, context: EncodeContext): ThinkingConfig {
   const asked = effort === "none" ? 0 : (maxTokens ?? budgetByEffort.get(effort ?? ""));
   if (asked === undefined) return {};
+  if (effort === "none" && maxTokens) context.omit("reasoning.maxTokens", 'the effort is "none"');
+  else if (maxTokens !== undefined && effort !== "none" && budgetByEffort.has(effort ?? "")) {
+    context.omit("reasoning.effort", "this model takes a budget, which reasoning.maxTokens gives");
+  }
   const thinkingBudget = asked === 0 && range.canBeOff ? 0 : Math.min(Math.max(asked, range.min), range.max);
   if (thinkingBudget !== asked) {
     const setting = asked === maxTokens ? "reasoning.maxTokens" : "reasoning.effort";

@@ -12,7 +12,8 @@ export type MarkCache = (target: WirePart | undefined, cache: Part["cache"]) => 
 export function cacheMarker({ cacheMark }: Dialect, context: EncodeContext): MarkCache {
   const marked: WirePart[] = [];
   return (target, cache) => {
-    if (!cache || !cacheMark) return;
+    if (!cache) return;
+    if (!cacheMark) return context.omit("cache", "the model takes no cache breakpoints on this host");
     if (!target) return context.omit("cache", "a breakpoint needs text or media before it in its message");
     if (!marked.includes(target)) marked.push(target);
     if (cacheMark === "prompt_cache_breakpoint") target[cacheMark] = { mode: "explicit" };

@@ -19,7 +19,15 @@ export function encodeResponses(
   if (request.stop?.length) context.omit("stop", "the Responses API has no stop sequences");
   if (request.seed !== undefined) context.omit("seed", "the Responses API has no seed");
 
-  const input = inputItems(request.messages, traits?.cacheBreakpoints ?? false, context);
+  const marksCache = traits?.cacheBreakpoints ?? false;
+  if (
+    !marksCache &&
+    request.messages.some(({ content }) => typeof content !== "string" && content.some((part) => part.cache))
+  ) {
+    context.omit("cache", "the model takes no cache breakpoints on this host");
+  }
+
+  const input = inputItems(request.messages, marksCache, context);
   const format = textFormat(request.responseFormat);
   // JSON mode is refused unless the prompt asks for JSON.
   if (format?.type === "json_object" && !request.messages.some(({ content }) => /json/i.test(textOf(content)))) {

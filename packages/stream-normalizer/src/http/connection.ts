@@ -18,7 +18,12 @@ export interface Service {
   /** The `provider` of completions and errors, and the key in `providerOptions`. */
   readonly name: string;
   /** Variables are tried in order. A function gives the default on each call, and may throw an `LlmError`. */
-  readonly baseUrl: { readonly env?: readonly string[]; readonly default?: string | (() => string) };
+  readonly baseUrl: {
+    readonly env?: readonly string[];
+    readonly default?: string | (() => string);
+    /** Adds what users may leave off the base URL, such as the API's version. `base` has no trailing slash. */
+    expand?(base: string): string;
+  };
   readonly apiKey: {
     readonly env?: readonly string[];
     /** A request with no key is sent all the same. */
@@ -91,7 +96,8 @@ export function connect(service: Service, options: ProviderOptions): Connection 
         throw new LlmError("not-found", `${name}: ${reason}. ${remedy(baseUrl.env, "baseUrl")}.`, { provider: name });
       }
       const isDefault = typeof baseUrl.default === "string" && parseUrl(baseUrl.default)?.host === parsed.host;
-      const base = parsed.origin + parsed.pathname.replace(/\/+$/, "");
+      const bare = parsed.origin + parsed.pathname.replace(/\/+$/, "");
+      const base = baseUrl.expand?.(bare) ?? bare;
       known = {
         url,
         address: { base, query: parsed.search.slice(1), issuer: isDefault ? name : `${name}@${parsed.host}` },
