@@ -9,4 +9,7 @@ export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { isRecord } from "./json.js";
 export { notify } from "./notify.js";
 export { accepts, checkOptions, type Rule } from "./options.js";
+export { modelOf, scopeOf } from "./scope.js";
+export { requireName, storeWith } from "./stores.js";
+export { meterUsage, type UsageMeter } from "./usage-meter.js";
 export { type Watch, watchCall } from "./watch.js";
