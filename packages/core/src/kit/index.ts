@@ -7,6 +7,7 @@ export { isChatRequest, isCompletion, partsOf, textOf } from "./content.js";
 export { readEnv } from "./env.js";
 export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { isRecord } from "./json.js";
+export { type JudgedAttempts, judgeAttempts } from "./judged.js";
 export { notify } from "./notify.js";
 export { accepts, checkOptions, type Rule } from "./options.js";
 export { modelOf, scopeOf } from "./scope.js";
