@@ -8,6 +8,7 @@ export { readEnv } from "./env.js";
 export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { isRecord } from "./json.js";
 export { type JudgedAttempts, judgeAttempts } from "./judged.js";
+export { keepRenewed, leaseId } from "./lease.js";
 export { notify } from "./notify.js";
 export { accepts, checkOptions, type Rule } from "./options.js";
 export { modelOf, scopeOf } from "./scope.js";
