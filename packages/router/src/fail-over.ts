@@ -1,0 +1,65 @@
+import { type Call, type Classification, type Complete, classify } from "@llayer/core";
+import { abortable, notify, policyOf, trackAttempts } from "@llayer/core/kit";
+import { allFailed, type FailedVisit, failuresIn } from "./all-failed.js";
+import type { ReadTarget } from "./target.js";
+import { isSameVisit, visitOf, visitsAbove, withVisits } from "./visits.js";
+
+export interface FallbackOptions {
+  /**
+   * Decides whether an error is worth another target; `undefined` leaves it to the error's kind, which is the default.
+   * It is not asked about the caller's own aborts, nor once output has reached a caller that cannot restart.
+   */
+  readonly shouldFallBack?: (
+    error: unknown,
+    failure: Classification & { readonly target: string },
+  ) => boolean | undefined | Promise<boolean | undefined>;
+}
+
+export interface FailOverPlan<Req, Res> extends FallbackOptions {
+  readonly layer: string;
+  /** Makes the call to a target, for a router that learns from it. */
+  readonly send?: (target: ReadTarget<Req, Res>, request: Req, call: Call | undefined) => Promise<Res>;
+}
+
+/** Tries targets in the order given, each at most once, until one answers. */
+export async function failOver<Req, Res>(
+  { layer, shouldFallBack, send = sendTo }: FailOverPlan<Req, Res>,
+  targets: readonly ReadTarget<Req, Res>[],
+  request: Req,
+  call: Call | undefined,
+): Promise<Res> {
+  const attempts = trackAttempts(call);
+  const visits = [...visitsAbove(call)];
+  const failures: FailedVisit[] = [];
+  let left: { from: string; kind: string } | undefined;
+
+  for (const target of targets) {
+    const visit = visitOf(target, request);
+    if (visits.some((earlier) => isSameVisit(earlier, visit))) continue;
+    if (left) notify(call?.onNote, { layer, type: "fallback", from: left.from, to: target.name, kind: left.kind });
+    visits.push(visit);
+    // Until something has failed, the call goes down as it came.
+    const attempt: Complete<Req, Res> = (sent, inner) =>
+      send(target, sent, visits.length > 1 ? withVisits(inner, [...visits]) : inner);
+    try {
+      return await attempts.run(attempt, request);
+    } catch (error) {
+      attempts.throwIfCallerFailed();
+      if (!attempts.canRepeat()) throw error;
+      const found = failuresIn(error, visit);
+      if (found.length === 0) continue; // a router beneath had nowhere new to go
+      const failure = classify(error);
+      const verdict =
+        shouldFallBack && (await abortable(shouldFallBack(error, { ...failure, target: target.name }), call?.signal));
+      if (!(verdict ?? policyOf(failure.kind).fallBack)) throw error;
+      failures.push(...found);
+      visits.push(...found);
+      left = { from: target.name, kind: failure.kind };
+    }
+  }
+  throw allFailed(layer, failures);
+}
+
+function sendTo<Req, Res>(target: ReadTarget<Req, Res>, request: Req, call: Call | undefined): Promise<Res> {
+  return target.complete(request, call);
+}
