@@ -24,15 +24,16 @@ export function meterUsage(inputTokens: () => number): UsageMeter {
   let reported: Usage | undefined;
   let counted = 0;
   let uncounted = "";
-  let hasFragments = false;
+  let fragmented: Set<string> | undefined;
 
   function observe(event: StreamEvent): void {
     if (event.type === "text" || event.type === "reasoning") uncounted += event.text;
-    else if (event.type === "usage") reported = event.usage;
-    else if (event.type === "tool-call-delta" || (event.type === "tool-call" && !hasFragments)) {
-      hasFragments = event.type === "tool-call-delta";
+    else if (event.type === "usage") reported = usageOf(event) ?? reported;
+    else if (event.type === "tool-call-delta") {
+      fragmented ??= new Set();
+      fragmented.add(event.id);
       uncounted += event.arguments;
-    }
+    } else if (event.type === "tool-call" && !fragmented?.delete(event.id)) uncounted += event.arguments;
     // Counted in slices, so that a long stream is neither kept nor rounded up chunk by chunk.
     if (uncounted.length < sliceLength) return;
     counted += estimateTokens(uncounted);
@@ -71,7 +72,7 @@ function mayHaveRun(error: unknown): boolean {
 
 function usageOf(result: unknown): Usage | undefined {
   const usage = isRecord(result) ? result.usage : undefined;
-  const isUsage = isRecord(usage) && Number(usage.inputTokens) >= 0 && Number(usage.outputTokens) >= 0;
+  const isUsage = isRecord(usage) && isCount(usage.inputTokens) && isCount(usage.outputTokens);
   return isUsage ? (usage as unknown as Usage) : undefined; // both required counts are there
 }
 
@@ -80,4 +81,8 @@ function outputTokens(output: unknown): number {
     "text" in event ? event.text : "arguments" in event ? event.arguments : "",
   );
   return estimateTokens(texts.join(""));
+}
+
+function isCount(value: unknown): boolean {
+  return typeof value === "number" && Number.isFinite(value) && value >= 0;
 }

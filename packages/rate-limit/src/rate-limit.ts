@@ -1,0 +1,105 @@
+import {
+  type AnyLayer,
+  type Call,
+  type ChatRequest,
+  type Complete,
+  defineLayer,
+  estimateTokens,
+  type LimitCharge,
+  type Usage,
+} from "@llayer/core";
+import { abortable, isChatRequest, isRecord, meterUsage, watchCall } from "@llayer/core/kit";
+import { chargesOf, type Demand, type Quota, quotaOf } from "./charges.js";
+import { checkLimits, checkRateLimitOptions, countsTokens, type RateLimitOptions } from "./options.js";
+import { refusal } from "./refusal.js";
+import { type Answer, reserver } from "./reserver.js";
+import { waitingRoom } from "./waiting.js";
+
+/**
+ * Holds calls to a number of requests or tokens in any stretch of time, for everyone or for each user, tenant or model.
+ *
+ * @example
+ * const complete = rateLimit({ limits: [{ requests: 20, per: "minute", by: "user" }] })(openai());
+ */
+export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): AnyLayer {
+  checkRateLimitOptions(options);
+  const { limits, estimate, maxWaitMs = 0, maxQueue = 1_000 } = options;
+  const fixed = typeof limits === "function" ? [] : checkLimits(limits).map(quotaOf);
+  const reserve = reserver(options);
+  const room = waitingRoom(reserve, maxWaitMs, maxQueue);
+
+  function quotasFor(request: Req, call: Call | undefined): readonly Quota<Req>[] {
+    return typeof limits === "function" ? checkLimits(limits(request, call)).map(quotaOf) : fixed;
+  }
+
+  function settle(answer: Answer, charges: readonly LimitCharge[], tokens: number): void {
+    const amount = Math.ceil(tokens);
+    const pending = answer.settle(charges.map((charge) => (countsTokens(charge) ? { ...charge, amount } : charge)));
+    // The caller does not wait for the store.
+    if (pending) void pending.then(() => room.wake(charges));
+    else room.wake(charges);
+  }
+
+  async function limit<Res>(next: Complete<Req, Res>, request: Req, call: Call | undefined): Promise<Res> {
+    call?.signal?.throwIfAborted();
+    const quotas = quotasFor(request, call);
+    if (quotas.length === 0) return next(request, call);
+    let demand: Demand | undefined;
+    if (quotas.some((quota) => quota.isTokens)) {
+      const input = estimate ? estimate(request) : estimateChat(request);
+      demand = demandOf(request, typeof input === "number" ? input : await abortable(input, call?.signal));
+    }
+    const charges = chargesOf(quotas, demand, request, call);
+    const asked = room.isBusy(charges) ? room.wait(charges, call) : reserve(charges, call);
+    let answer = "then" in asked ? await asked : asked;
+    if (!answer.verdict.granted) {
+      const { key, retryAfterMs } = answer.verdict;
+      const charge = charges.find((candidate) => candidate.key === key);
+      if (retryAfterMs > maxWaitMs) throw refusal(charge ? "limit" : "max-keys", charge, retryAfterMs, call);
+      answer = await room.wait(charges, call, answer);
+    }
+    if (!demand) return next(request, call);
+
+    const { input } = demand;
+    const meter = meterUsage(() => input);
+    const watch = watchCall(call, meter.observe);
+    // For a request that is not a chat, `estimate` has already counted the output.
+    const total = (usage: Usage): number =>
+      usage.estimated && !isChatRequest(request) ? input : usage.inputTokens + usage.outputTokens;
+    let used = 0;
+    try {
+      const result = await next(request, watch.call);
+      if (!(isRecord(result) && result.cached === true)) used = total(meter.ofResult(result));
+      return result;
+    } catch (error) {
+      const usage = meter.ofFailure(error, watch.callerFailed());
+      if (usage) used = total(usage);
+      throw error;
+    } finally {
+      settle(answer, charges, used);
+    }
+  }
+
+  return defineLayer<AnyLayer>(
+    "rateLimit",
+    <Actual, Res>(next: Complete<Actual, Res>): Complete<Actual, Res> =>
+      (request, call) =>
+        // `Req` is the user's word for what this layer will be given.
+        limit(next as unknown as Complete<Req, Res>, request as unknown as Req, call),
+  );
+}
+
+function estimateChat(request: unknown): number {
+  if (isChatRequest(request)) return estimateTokens(request);
+  throw new TypeError('rateLimit: a token limit on a request that is not a chat needs the "estimate" option.');
+}
+
+function demandOf(request: unknown, input: number): Demand {
+  if (!(Number.isFinite(input) && input >= 0)) {
+    throw new TypeError('rateLimit: "estimate" must give a finite number of at least 0.');
+  }
+  if (!isChatRequest(request)) return { input, output: 0 };
+  // A negative or NaN maxTokens must not shrink the reservation or spoil the counter.
+  const { maxTokens } = request;
+  return { input, output: typeof maxTokens === "number" && maxTokens > 0 ? maxTokens : undefined };
+}
