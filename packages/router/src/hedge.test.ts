@@ -2,7 +2,7 @@ import { type Call, completion, LlmError, type Note, type StreamEvent } from "@l
 import { sleep } from "@llayer/core/kit";
 import { checkLayer, mock } from "@llayer/testing";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { hedge } from "./hedge.js";
+import { hedge } from "./index.js";
 
 const request = { messages: [] };
 const down = new LlmError("server", "Down.");

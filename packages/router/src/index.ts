@@ -1,6 +1,11 @@
 export { type BalanceOptions, balance } from "./balance.js";
 export { canned } from "./canned.js";
+export { type CascadeOptions, cascade } from "./cascade.js";
 export type { FallbackOptions } from "./fail-over.js";
 export { fallback } from "./fallback.js";
+export { memoryFlagStore } from "./flags.js";
+export { type HedgeOptions, hedge } from "./hedge.js";
+export { type KillSwitch, type KillSwitchOptions, killSwitch } from "./kill-switch.js";
+export type { KillSwitchState } from "./kill-switch-env.js";
 export { type RouteOptions, route } from "./route.js";
 export type { Target } from "./target.js";

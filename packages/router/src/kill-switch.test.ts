@@ -1,8 +1,7 @@
 import type { FlagStore, Note } from "@llayer/core";
 import { checkLayer, checkStore, mock } from "@llayer/testing";
 import { afterEach, expect, it, vi } from "vitest";
-import { memoryFlagStore } from "./flags.js";
-import { type KillSwitch, killSwitch } from "./kill-switch.js";
+import { type KillSwitch, killSwitch, memoryFlagStore } from "./index.js";
 
 const request = { messages: [] };
 const down = new Error("The store is down.");

@@ -1,0 +1,69 @@
+import { type Call, type ChatRequest, type Complete, type Completion, classify, LlmError } from "@llayer/core";
+import { accepts, checkOptions, defineRouter, judgeAttempts, notify, policyOf } from "@llayer/core/kit";
+import { allFailed, type FailedVisit } from "./all-failed.js";
+import { readTargets, type Target } from "./target.js";
+
+export interface CascadeOptions<Req = ChatRequest, Res = Completion> {
+  /** Whether a reply is good enough. If it throws, that counts as the target's failure. Required. */
+  readonly accept: (
+    result: Res,
+    context: { readonly request: Req; readonly target: string; readonly signal: AbortSignal | undefined },
+  ) => boolean | Promise<boolean>;
+  /** Judge the last target's reply too, and fail with `invalid-output` if it is rejected. Default: false. */
+  readonly judgeLast?: boolean;
+}
+
+/**
+ * Asks the targets in order, cheapest first, until `accept` takes a reply.
+ *
+ * @example
+ * const complete = cascade(
+ *   [{ model: "gpt-6-luna", complete: openai() }, { model: "claude-haiku-5-5", complete: anthropic() }],
+ *   { accept: ({ finishReason }) => finishReason === "stop" },
+ * );
+ */
+export function cascade<Req = ChatRequest, Res = Completion>(
+  targets: readonly Target<Req, Res>[],
+  options: CascadeOptions<NoInfer<Req>, NoInfer<Res>>,
+): Complete<Req, Res> {
+  const steps = readTargets("cascade", targets);
+  checkOptions("cascade", options ?? {}, { accept: accepts.required(accepts.function), judgeLast: accepts.boolean });
+  const { accept, judgeLast = false } = options;
+
+  async function climb(request: Req, call?: Call): Promise<Res> {
+    const attempts = judgeAttempts(call);
+    const failures: FailedVisit[] = [];
+    for (const [index, { name: target, model, complete }] of steps.entries()) {
+      // The visit is the cascade's own, so a fallback above may still ask a rejected target as its last resort.
+      const visit = { name: target, source: climb, model, subject: request };
+      const isJudged = judgeLast || index < steps.length - 1;
+      let failureType = "target-failed";
+      const check = (result: Res): boolean | Promise<boolean> => {
+        failureType = "check-failed";
+        return accept(result, { request, target, signal: call?.signal });
+      };
+      try {
+        const { accepted, result } = isJudged
+          ? await attempts.judge(complete, request, check)
+          : { accepted: true, result: await attempts.run(complete, request) };
+        notify(call?.onNote, { layer: "cascade", type: accepted ? "answered" : "rejected", target });
+        if (accepted) return result;
+        const error = new LlmError("invalid-output", `The cascade's check rejected the reply of ${target}.`);
+        failures.push({ ...visit, error });
+      } catch (error) {
+        attempts.throwIfCallerFailed();
+        const { kind } = classify(error);
+        notify(call?.onNote, { layer: "cascade", type: failureType, target, kind });
+        if (!policyOf(kind).fallBack || !attempts.canRepeat()) throw error;
+        failures.push({ ...visit, error });
+      }
+    }
+    throw allFailed("cascade", failures);
+  }
+
+  return defineRouter(
+    "cascade",
+    steps.map((step) => step.complete),
+    climb,
+  );
+}
