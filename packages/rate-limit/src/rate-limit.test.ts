@@ -67,7 +67,26 @@ describe("on fake time", () => {
       }
       times.push(Date.now());
     }
-    expect(Math.min(...times.slice(5).map((time, i) => time - times[i]!))).toBeGreaterThanOrEqual(1_000);
+    expect(Math.min(...times.slice(5).map((time, i) => time - (times[i] ?? time)))).toBeGreaterThanOrEqual(1_000);
+  });
+
+  it("admits exactly 100 of 1,000 calls that four layers make over two seconds", async () => {
+    const shared = { limits: [{ requests: 100, per: "minute" }], name: "n", store: memoryLimitStore() } as const;
+    const layers = [1, 2, 3, 4].map(() => limited(shared));
+    const outcomes = [];
+    for (let i = 0; i < 250; i++) {
+      vi.advanceTimersByTime(8);
+      outcomes.push(...(await Promise.all(layers.map((complete) => outcome(complete(request))))));
+    }
+    expect(outcomes.filter((result) => result === "ok")).toHaveLength(100);
+  });
+
+  it("lets no small call overtake a large one, and moves the line when tokens come back", async () => {
+    const slow: Complete = (asked) => new Promise((resolve) => setTimeout(() => resolve(using(1)(asked)), 100));
+    const complete = limited({ limits: tokens, maxWaitMs: 90_000 }, slow);
+    const calls = [50, 85, 1].map((maxTokens) => complete({ ...request, maxTokens }).then(() => Date.now()));
+    await vi.advanceTimersByTimeAsync(1_000);
+    expect(await Promise.all(calls)).toEqual([100, 200, 300]);
   });
 
   it("keeps the count across plans and orders, and names no user", async () => {
