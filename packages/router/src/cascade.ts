@@ -2,6 +2,7 @@ import { type Call, type ChatRequest, type Complete, type Completion, classify, 
 import { accepts, checkOptions, defineRouter, judgeAttempts, notify, policyOf } from "@llayer/core/kit";
 import { allFailed, type FailedVisit } from "./all-failed.js";
 import { readTargets, type Target } from "./target.js";
+import { visitOf } from "./visits.js";
 
 export interface CascadeOptions<Req = ChatRequest, Res = Completion> {
   /** Whether a reply is good enough. If it throws, that counts as the target's failure. Required. */
@@ -33,9 +34,10 @@ export function cascade<Req = ChatRequest, Res = Completion>(
   async function climb(request: Req, call?: Call): Promise<Res> {
     const attempts = judgeAttempts(call);
     const failures: FailedVisit[] = [];
-    for (const [index, { name: target, model, complete }] of steps.entries()) {
+    for (const [index, step] of steps.entries()) {
+      const { name: target, complete } = step;
       // The visit is the cascade's own, so a fallback above may still ask a rejected target as its last resort.
-      const visit = { name: target, source: climb, model, subject: request };
+      const visit = visitOf({ ...step, source: climb }, request);
       const isJudged = judgeLast || index < steps.length - 1;
       let failureType = "target-failed";
       const check = (result: Res): boolean | Promise<boolean> => {
