@@ -1,0 +1,54 @@
+import { type AnyLayer, type Complete, defineLayer, explain } from "@llayer/core";
+import { abortable, modelOf } from "@llayer/core/kit";
+import { gate } from "./gate.js";
+import { addresser, type CircuitStatus } from "./keys.js";
+import { type CircuitBreakerOptions, rulesOf } from "./options.js";
+import { judge, success } from "./outcome.js";
+
+export interface CircuitBreaker extends AnyLayer {
+  /** Every circuit's state, for a health page. With a store, these are the circuits of all who share the name. */
+  circuits(): Promise<CircuitStatus[]>;
+}
+
+/**
+ * Stops calling a provider that keeps failing: calls are refused at once with a "circuit-open" error, until a cooldown
+ * has passed and one probe succeeds. It keeps a circuit for each wrapped function and model.
+ *
+ * @example
+ * const breaker = circuitBreaker({ cooldownMs: 5_000 });
+ * const complete = compose(retry(), breaker, timeout({ totalMs: 60_000 }))(openai());
+ * const health = await breaker.circuits();
+ */
+export function circuitBreaker(options: CircuitBreakerOptions = {}): CircuitBreaker {
+  const rules = rulesOf(options);
+  const { enter, circuits } = gate(options, rules);
+  const isShared = options.store !== undefined;
+  const instances = new WeakMap<object, number>();
+  let wrapped = 0;
+
+  function guard<Req, Res>(next: Complete<Req, Res>): Complete<Req, Res> {
+    // A function's identity means nothing to another process, so shared circuits go by provider alone.
+    const instance = isShared ? 0 : (instances.get(next) ?? ++wrapped);
+    instances.set(next, instance);
+    const addressOf = addresser(explain(next).provider, instance);
+
+    return async (request, call) => {
+      call?.signal?.throwIfAborted();
+      const entering = enter(addressOf(modelOf(request)), call);
+      const leave = typeof entering === "function" ? entering : await entering;
+      const verdict = judge(call);
+      let outcome = success;
+      try {
+        return await next(request, verdict.call);
+      } catch (error) {
+        outcome = verdict.outcomeOf(error);
+        throw error;
+      } finally {
+        const reporting = leave(outcome);
+        if (reporting) await abortable(reporting, call?.signal);
+      }
+    };
+  }
+
+  return Object.assign(defineLayer<AnyLayer>("circuitBreaker", guard), { circuits });
+}

@@ -1,0 +1,43 @@
+import { type BreakerReport, type Call, classify } from "@llayer/core";
+import { policyOf, watchCall } from "@llayer/core/kit";
+
+export type Outcome = Pick<BreakerReport, "outcome" | "retryAfterMs">;
+
+export const success: Outcome = { outcome: "success" };
+export const neutral: Outcome = { outcome: "neutral" };
+
+/** Decides whether a call's failure is the provider's. */
+export interface Judge {
+  /** The call to pass beneath. */
+  readonly call: Call | undefined;
+  outcomeOf(error: unknown): Outcome;
+}
+
+export function judge(call: Call | undefined): Judge {
+  const watch = watchCall(call);
+  const send = watch.call?.onEvent;
+  let unread = 0;
+  const countRead = (): void => {
+    unread--;
+  };
+  const onEvent: Call["onEvent"] =
+    send &&
+    ((event) => {
+      const pending = send(event);
+      if (!pending) return;
+      unread++;
+      pending.then(countRead, countRead);
+      return pending;
+    });
+  return {
+    call: onEvent ? { ...call, onEvent } : call,
+    outcomeOf(error) {
+      if (watch.callerFailed()) return neutral;
+      const { kind, retryAfterMs = 0 } = classify(error);
+      // A caller that stops reading runs out any deadline, however well the provider is.
+      if (!policyOf(kind).breaker || (kind === "timeout" && unread > 0)) return neutral;
+      // JSON cannot carry an infinite hint to a store.
+      return { outcome: "failure", retryAfterMs: retryAfterMs > 0 ? Math.min(retryAfterMs, 2 ** 31) : 0 };
+    },
+  };
+}

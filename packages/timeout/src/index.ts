@@ -1,0 +1,2 @@
+export type { TimeLimit, TimeoutOptions } from "./limits.js";
+export { timeout } from "./timeout.js";
