@@ -71,6 +71,9 @@ importers:
 
   apps/cli:
     devDependencies:
+      '@llayer/circuit-breaker':
+        specifier: workspace:*
+        version: link:../../packages/circuit-breaker
       '@llayer/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -86,15 +89,30 @@ importers:
       '@llayer/providers-openai':
         specifier: workspace:*
         version: link:../../packages/providers-openai
+      '@llayer/rate-limit':
+        specifier: workspace:*
+        version: link:../../packages/rate-limit
       '@llayer/retry':
         specifier: workspace:*
         version: link:../../packages/retry
+      '@llayer/router':
+        specifier: workspace:*
+        version: link:../../packages/router
       '@llayer/stream-normalizer':
         specifier: workspace:*
         version: link:../../packages/stream-normalizer
       '@llayer/testing':
         specifier: workspace:*
         version: link:../../packages/testing
+      '@llayer/timeout':
+        specifier: workspace:*
+        version: link:../../packages/timeout
+
+  packages/circuit-breaker:
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/core: {}
 
@@ -141,7 +159,19 @@ importers:
         specifier: workspace:*
         version: link:../stream-normalizer
 
+  packages/rate-limit:
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/retry:
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/router:
     devDependencies:
       '@llayer/core':
         specifier: workspace:*
@@ -162,6 +192,12 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/timeout:
     devDependencies:
       '@llayer/core':
         specifier: workspace:*

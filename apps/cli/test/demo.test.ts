@@ -15,6 +15,7 @@ it("answers on the simulator, says so, and leaves a key in the environment unspe
   expect(stdout).toContain("The model is simulated");
   expect(stdout).toMatch(/Answer.*Is the moon round\?/s);
   expect(stdout).toMatch(/retry +attempt 1 failed \(429 rate-limit\)/);
+  expect(stdout).toMatch(/fallback +moved on/);
   expect(provider.requests).toHaveLength(0);
 });
 

@@ -2,6 +2,7 @@ export { type CassetteOptions, cassette } from "./cassette/index.js";
 export { type CheckLayerOptions, checkLayer } from "./check-layer/index.js";
 export { type CheckProviderOptions, checkProvider } from "./check-provider/index.js";
 export type { ExpectedReading, Recording } from "./check-provider/recording.js";
+export { checkStore, type StoresToCheck } from "./check-store/index.js";
 export { type Mock, type MockFields, type MockOptions, type MockReply, mock } from "./mock.js";
 export { type Shape, shapeOf } from "./shape.js";
 export type { SimulatorReply } from "./simulator/answer.js";

@@ -1,7 +1,10 @@
+import { circuitBreaker } from "@llayer/circuit-breaker";
 import { type Complete, compose, defaults, explain, isLlmError, stream } from "@llayer/core";
 import { compatible } from "@llayer/providers-openai";
 import { retry } from "@llayer/retry";
+import { fallback } from "@llayer/router";
 import { simulator } from "@llayer/testing";
+import { timeout } from "@llayer/timeout";
 import { type Command, readArguments } from "../command.js";
 import { type Target, targetFor } from "../models.js";
 import { paint, printable } from "../terminal.js";
@@ -26,33 +29,43 @@ Example: llayer demo "Why is the sky blue?" --model openai/gpt-6-luna`,
     if (name !== undefined) {
       const target = await targetFor(name);
       console.log(`Calling ${printable(name)}, a real provider.`);
-      await answer(question, stackOn(target), signal);
+      await answer(question, stackOn([target]), signal);
       return 0;
     }
 
-    const provider = await simulator({ latencyMs: 120, tokensPerSecond: 80 });
+    const [first, spare] = await Promise.all([
+      simulator({ latencyMs: 120 }),
+      simulator({ latencyMs: 120, tokensPerSecond: 80 }),
+    ]);
     try {
-      provider.fail({ type: "rate-limit", retryAfterMs: 300 }, { type: "error-event", afterTokens: 0 });
+      first.fail({ type: "rate-limit", retryAfterMs: 300 }, 503);
       console.log(
-        paint("yellow", "The model is simulated: a local HTTP server, told to fail twice before it answers."),
+        paint("yellow", "The model is simulated: two local HTTP servers, of which the first is told to fail."),
       );
       console.log(paint("dim", "For a real one, add --model provider/model."));
-      const complete = compatible({ name: "simulator", baseUrl: provider.baseUrl });
-      await answer(question, stackOn({ model: "simulated", complete }), signal);
+      const targets = Object.entries({ first, spare }).map(([name, { baseUrl }]) => ({
+        model: `simulated-${name}`,
+        complete: compatible({ name: "simulator", baseUrl }),
+      }));
+      await answer(question, stackOn(targets), signal);
       return 0;
     } finally {
-      await provider.close();
+      await Promise.all([first.close(), spare.close()]);
     }
   },
 };
 
-function stackOn({ model, complete }: Target): Complete {
-  return compose(defaults({ model, maxTokens: 2_000 }), retry())(complete);
+function stackOn(targets: readonly Target[]): Complete {
+  const reliable = compose(retry({ attempts: 2 }), circuitBreaker(), timeout({ totalMs: 120_000, idleMs: 30_000 }));
+  return defaults({ maxTokens: 2_000 })(
+    fallback(targets.map(({ model, complete }) => ({ model, complete: reliable(complete) }))),
+  );
 }
 
 async function answer(question: string, complete: Complete, signal: AbortSignal): Promise<void> {
-  const { layers, provider = "provider" } = explain(complete);
-  console.log(`\n${paint("bold", "Stack")}     ${[...layers, provider].join(" > ")}`);
+  const top = explain(complete);
+  const { layers, provider = "provider" } = top.targets?.[0] ?? top;
+  console.log(`\n${paint("bold", "Stack")}     ${[...top.layers, ...layers, provider].join(" > ")}`);
   console.log(`${paint("bold", "Question")}  ${printable(question)}`);
   process.stdout.write(`${paint("bold", "Answer")}    `);
 

@@ -10,6 +10,9 @@ export interface Timeline {
 const wordings: Readonly<Record<string, (note: Note) => string>> = {
   retry: ({ attempt, kind, status, waitMs }) =>
     `attempt ${attempt} failed (${[status, kind].filter(Boolean).join(" ")}); trying again in ${Math.round(Number(waitMs))} ms`,
+  "gave-up": ({ attempt, kind, status }) =>
+    `attempt ${attempt} failed (${[status, kind].filter(Boolean).join(" ")}); giving up`,
+  fallback: ({ from, to }) => `moved on from ${from} to ${to}`,
   "setting-omitted": ({ setting, reason }) => `left out ${setting}: ${reason}`,
 };
 
