@@ -1,5 +1,5 @@
 import type { Call, LimitCharge } from "@llayer/core";
-import { scopeOf } from "@llayer/core/kit";
+import { scopeOf, sha256 } from "@llayer/core/kit";
 import { type Limit, periodMs } from "./options.js";
 import { neverFits } from "./refusal.js";
 
@@ -25,7 +25,8 @@ const longestPlainScope = 128;
 export function quotaOf<Req>({ requests, tokens, per, by }: Limit<Req>): Quota<Req> {
   const unit = tokens === undefined ? "requests" : "tokens";
   const capacity = tokens ?? requests;
-  const owner = typeof by === "string" ? JSON.stringify(by) : by ? "fn" : "all";
+  // A function is known by its source, which is the same in every process and wherever it stands in the list.
+  const owner = typeof by === "string" ? JSON.stringify(by) : by ? `fn-${sha256(String(by)).slice(0, 8)}` : "all";
   return {
     by,
     isTokens: tokens !== undefined,
@@ -64,17 +65,5 @@ function tokensToReserve({ input, output }: Demand, capacity: number): number {
 function keyOf<Req>({ prefix, by }: Quota<Req>, request: Req, call: Call | undefined): string {
   const scope = scopeOf(by, request, call);
   if (scope === undefined) return prefix;
-  return scope.length > longestPlainScope ? `${prefix}#${fingerprint(scope)}` : `${prefix}=${scope}`;
-}
-
-/** 64 bits and the length. Two values that collide share an allowance; neither gains one. */
-function fingerprint(text: string): string {
-  let [low, high] = [1, 2];
-  for (let index = 0; index < text.length; index++) {
-    low = Math.imul(low ^ text.charCodeAt(index), 0x9e3779b1);
-    low ^= low >>> 15;
-    high = Math.imul(high ^ low, 0x85ebca6b);
-    high ^= high >>> 13;
-  }
-  return `${text.length}.${low >>> 0}.${high >>> 0}`;
+  return scope.length > longestPlainScope ? `${prefix}#${sha256(scope)}` : `${prefix}=${scope}`;
 }

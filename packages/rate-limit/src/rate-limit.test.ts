@@ -185,3 +185,13 @@ describe("on fake time", () => {
     expect(await outcome(limited({ limits: one, name: "n", store: memory })(request))).toBe("ok");
   });
 });
+
+it("keeps apart the counters of two `by` functions that give the same value", async () => {
+  const limits = [
+    { requests: 2, per: "minute", by: (_, call) => call.metadata.user },
+    { requests: 100, per: "minute", by: (_, call) => call.metadata.tenant },
+  ];
+  const limited = rateLimit({ limits })(async () => "ok");
+  for (const user of ["5", "6"]) await limited(request, { metadata: { user, tenant: "1" } });
+  await expect(limited(request, { metadata: { user: "1", tenant: "9" } })).resolves.toBe("ok");
+});

@@ -12,8 +12,8 @@ export interface RetryBudgetOptions {
 
 export interface Budget {
   countCall(): void;
-  /** Takes one retry, if there is one left. */
-  trySpend(): boolean;
+  hasRoom(): boolean;
+  countRetry(): void;
 }
 
 interface Slice {
@@ -43,17 +43,18 @@ export function retryBudget({ ratio = 0.15, minRetries = 10, windowMs = 60_000 }
     countCall() {
       advance().calls++;
     },
-    trySpend() {
-      const now = advance();
+    countRetry() {
+      advance().retries++;
+    },
+    hasRoom() {
+      advance();
       let calls = 0;
       let retries = 0;
       for (const slice of slices) {
         calls += slice.calls;
         retries += slice.retries;
       }
-      if (retries + 1 > Math.max(minRetries, calls * ratio)) return false;
-      now.retries++;
-      return true;
+      return retries + 1 <= Math.max(minRetries, calls * ratio);
     },
   };
 }

@@ -141,3 +141,17 @@ describe("on fake time", () => {
     }
   });
 });
+
+it("does not let calls to a healthy target earn retries against a dead one", async () => {
+  const layer = retry({ baseMs: 0, retryBudget: { ratio: 0.1, minRetries: 0 } });
+  const healthy = layer(async () => "ok");
+  let requests = 0;
+  const dead = layer(async () => {
+    requests++;
+    throw new LlmError("server", "down");
+  });
+  vi.useRealTimers();
+  for (let call = 0; call < 1_000; call++) await healthy("hi");
+  await Promise.allSettled(Array.from({ length: 100 }, () => dead("hi")));
+  expect(requests).toBe(110);
+});

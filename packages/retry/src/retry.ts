@@ -1,7 +1,7 @@
 import { type AnyLayer, type Call, type Classification, type Complete, classify, defineLayer } from "@llayer/core";
 import { type Attempts, abortable, accepts, checkOptions, notify, sleep, trackAttempts } from "@llayer/core/kit";
 import { backoffMs, hintedWaitMs } from "./backoff.js";
-import { type RetryBudgetOptions, retryBudget } from "./budget.js";
+import { type Budget, type RetryBudgetOptions, retryBudget } from "./budget.js";
 
 export interface RetryOptions {
   /** The most tries for one call, the first included. Default: 3. */
@@ -36,22 +36,32 @@ export function retry(options: RetryOptions = {}): AnyLayer {
   checkRetryOptions(options);
   const { attempts: maxAttempts = 3, baseMs = 500, maxMs = 30_000, maxRetryAfterMs = 60_000 } = options;
   const { shouldRetry, retryBudget: limits = true } = options;
-  const budget = limits === false ? undefined : retryBudget(limits === true ? {} : limits);
+  const newBudget = (): Budget[] => (limits === false ? [] : [retryBudget(limits === true ? {} : limits)]);
+  const overall = newBudget();
 
   // The budget comes last, so that it is spent only on a retry that will be made.
-  function obstacle(attempt: number, attempts: Attempts, hintMs = 0): GiveUpReason | undefined {
+  function obstacle(attempt: number, attempts: Attempts, budgets: Budget[], hintMs = 0): GiveUpReason | undefined {
     if (attempt >= maxAttempts) return "attempts";
     if (!attempts.canRepeat()) return "output-sent";
     if (hintMs > maxRetryAfterMs) return "wait-too-long";
-    return budget?.trySpend() === false ? "budget" : undefined;
+    if (!budgets.every((budget) => budget.hasRoom())) return "budget";
+    for (const budget of budgets) budget.countRetry();
+    return undefined;
   }
 
-  async function waitOrRethrow(error: unknown, attempt: number, attempts: Attempts, call?: Call): Promise<void> {
+  async function waitOrRethrow(
+    error: unknown,
+    attempt: number,
+    attempts: Attempts,
+    budgets: Budget[],
+    call?: Call,
+  ): Promise<void> {
     attempts.throwIfCallerFailed();
     const failure = classify(error);
     const { kind, status, retryAfterMs } = failure;
     const verdict = shouldRetry && (await abortable(shouldRetry(error, { ...failure, attempt }), call?.signal));
-    const reason = (verdict ?? failure.retryable) ? obstacle(attempt, attempts, retryAfterMs) : "not-retryable";
+    const reason =
+      (verdict ?? failure.retryable) ? obstacle(attempt, attempts, budgets, retryAfterMs) : "not-retryable";
     const details = {
       attempt,
       kind,
@@ -69,21 +79,21 @@ export function retry(options: RetryOptions = {}): AnyLayer {
     await sleep(waitMs, call?.signal);
   }
 
-  return defineLayer<AnyLayer>(
-    "retry",
-    <Req, Res>(next: Complete<Req, Res>): Complete<Req, Res> =>
-      async (request, call) => {
-        budget?.countCall();
-        const attempts = trackAttempts(call);
-        for (let attempt = 1; ; attempt++) {
-          try {
-            return await attempts.run(next, request);
-          } catch (error) {
-            await waitOrRethrow(error, attempt, attempts, call);
-          }
+  return defineLayer<AnyLayer>("retry", <Req, Res>(next: Complete<Req, Res>): Complete<Req, Res> => {
+    // Each target has its own share too, or calls to a healthy spare would earn retries against a dead one.
+    const budgets = [...overall, ...newBudget()];
+    return async (request, call) => {
+      for (const budget of budgets) budget.countCall();
+      const attempts = trackAttempts(call);
+      for (let attempt = 1; ; attempt++) {
+        try {
+          return await attempts.run(next, request);
+        } catch (error) {
+          await waitOrRethrow(error, attempt, attempts, budgets, call);
         }
-      },
-  );
+      }
+    };
+  });
 }
 
 function checkRetryOptions(options: RetryOptions): void {

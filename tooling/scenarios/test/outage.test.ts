@@ -15,8 +15,7 @@ let stopClock: () => void;
 beforeEach(async () => {
   [first, spare] = await Promise.all([simulator({ reply: "first" }), simulator({ reply: "spare" })]);
   stopClock = startLoopClock();
-  // A retry for each target: with one for both, the calls that reach the spare earn retries against the first.
-  const reliable = (provider: Complete) => compose(retry(), circuitBreaker())(provider);
+  const reliable = compose(retry(), circuitBreaker());
   complete = fallback([
     { model: "first", complete: reliable(adapters.openai(first)) },
     { model: "spare", complete: reliable(adapters.anthropic(spare)) },

@@ -12,6 +12,7 @@ export { keepRenewed, leaseId } from "./lease.js";
 export { notify } from "./notify.js";
 export { accepts, checkOptions, type Rule } from "./options.js";
 export { modelOf, scopeOf } from "./scope.js";
+export { sha256 } from "./sha256.js";
 export { requireName, storeWith } from "./stores.js";
 export { meterUsage, type UsageMeter } from "./usage-meter.js";
 export { type Watch, watchCall } from "./watch.js";
