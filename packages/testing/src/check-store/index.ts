@@ -1,5 +1,16 @@
-import type { BreakerStore, FlagStore, LimitStore, SlotStore } from "@llayer/core";
+import type {
+  BreakerStore,
+  BudgetStore,
+  CacheStore,
+  ConversationStore,
+  FlagStore,
+  LimitStore,
+  SlotStore,
+} from "@llayer/core";
 import { breakerScenarios } from "./breakers.js";
+import { budgetScenarios } from "./budgets.js";
+import { cacheScenarios } from "./cache.js";
+import { conversationScenarios } from "./conversations.js";
 import { flagScenarios } from "./flags.js";
 import { limitScenarios } from "./limits.js";
 import type { Scenarios } from "./scenario.js";
@@ -8,6 +19,9 @@ import { slotScenarios } from "./slots.js";
 /** Any of the stores, by kind. */
 export interface StoresToCheck {
   readonly breakers?: BreakerStore;
+  readonly budgets?: BudgetStore;
+  readonly cache?: CacheStore;
+  readonly conversations?: ConversationStore;
   readonly flags?: FlagStore;
   /** One store serves both `rateLimit` and `concurrency`. */
   readonly limits?: LimitStore & SlotStore;
@@ -15,6 +29,9 @@ export interface StoresToCheck {
 
 const scenarios: { readonly [Kind in keyof StoresToCheck]-?: Scenarios<Required<StoresToCheck>[Kind]> } = {
   breakers: breakerScenarios,
+  budgets: budgetScenarios,
+  cache: cacheScenarios,
+  conversations: conversationScenarios,
   flags: flagScenarios,
   limits: { ...limitScenarios, ...slotScenarios },
 };
