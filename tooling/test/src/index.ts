@@ -3,3 +3,4 @@ export { type RedisServer, startRedis } from "./redis.js";
 export { freePort, scratchFolder, startProgram, stopProgram } from "./servers.js";
 export { describeShared, readShared, readSharedLines } from "./shared-data.js";
 export { type WireExchange, type WireFormat, wireExchanges } from "./wire.js";
+export { bundleWorker, type Worker, type WorkerBundle } from "./workers.js";
