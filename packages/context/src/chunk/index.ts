@@ -1,0 +1,1 @@
+export { type Chunk, type ChunkOptions, chunk } from "./chunk.js";

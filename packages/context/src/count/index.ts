@@ -1,0 +1,1 @@
+export { type CountTokensOptions, countTokens, messageCounter, textCounter, tokenCeiling } from "./count-tokens.js";
