@@ -1,0 +1,99 @@
+import type { ConditionalPrice, MatchLogic, ModelInfo } from "@pydantic/genai-prices";
+import { familyOf, maxNameLength } from "./model-names.js";
+import type { RateCard, Tariff } from "./rate-card.js";
+
+type Library = typeof import("@pydantic/genai-prices");
+
+export interface Listing {
+  readonly card?: RateCard | undefined;
+  readonly contextWindow?: number | undefined;
+}
+
+const catalogueIds = new Map([
+  ["gemini", "google"],
+  ["vertex", "google"],
+  ["bedrock", "aws"],
+  ["xai", "x-ai"],
+]);
+// They serve other makers' models, but not at the makers' prices.
+const unlisted = new Set(["ollama", "vllm", "llama-cpp", "snowflake"]);
+const maxRemembered = 1_000;
+const remembered = new Map<string, Listing>();
+let library: Library | undefined;
+
+/** What the installed catalogue says of a model. It is a promise only until the catalogue has loaded. */
+export function listingOf(provider: string | undefined, model: string): Listing | Promise<Listing> {
+  if (model.length > maxNameLength || unlisted.has(provider ?? "")) return {};
+  if (!library) {
+    // The library fetches prices only after `updatePrices`, which is never called.
+    return import("@pydantic/genai-prices").then((loaded) => {
+      library = loaded;
+      return listingOf(provider, model);
+    });
+  }
+  const key = `${provider}\n${model}`;
+  let listing = remembered.get(key);
+  if (!listing) {
+    listing = search(library, provider, model.trim().toLowerCase());
+    if (remembered.size >= maxRemembered) remembered.clear();
+    remembered.set(key, listing);
+  }
+  return listing;
+}
+
+function search({ calcPrice, findProvider }: Library, provider: string | undefined, model: string): Listing {
+  const providerId = provider && findProvider({ providerId: catalogueIds.get(provider) ?? provider })?.id;
+  const name = providerId === "google" ? model.replace(/^models\//, "") : model;
+  const found = calcPrice({}, name, providerId ? { providerId } : {})?.model;
+  if (!found || !(isSnapshotOf(found.id, name) || namesExactly(found.match, name))) return {};
+  return { card: cardOf(found, name), contextWindow: found.context_window };
+}
+
+/** The catalogue matches by prefix and substring too, which would price "x-ultra" as "x". */
+function namesExactly(match: MatchLogic, name: string): boolean {
+  if ("or" in match) return match.or.some((part) => namesExactly(part, name));
+  if ("and" in match) return match.and.some((part) => namesExactly(part, name));
+  if ("regex" in match) {
+    const matched = new RegExp(match.regex).exec(name);
+    return matched !== null && isSnapshotOf(matched[0], name);
+  }
+  return Object.values(match).some((listed) => isSnapshotOf(listed.toLowerCase(), name));
+}
+
+function isSnapshotOf(listed: string, name: string): boolean {
+  // The name of a fine-tuned model ends in whatever its owner chose.
+  if (/^ft:|\.ft-/.test(listed)) return name.startsWith(listed);
+  const [family, own] = [familyOf(listed), familyOf(name)];
+  // What comes before a dot or a slash is a region, a maker or a path.
+  return own === family || own.endsWith(`.${family}`) || own.endsWith(`/${family}`);
+}
+
+function cardOf({ prices }: ModelInfo, name: string): RateCard | undefined {
+  const schedule = Array.isArray(prices) ? prices : [{ prices }];
+  // An entry with no token prices is billed in some other way, unless its name says that it is free.
+  const isPriced = name.endsWith(":free") || schedule.every((entry) => entry.prices.input_mtok !== undefined);
+  const [first, ...rest] = schedule.map(tariffOf);
+  return isPriced && first ? { tariffs: [first, ...rest] } : undefined;
+}
+
+function tariffOf({ prices, constraint }: ConditionalPrice): Tariff {
+  const { input_mtok: input = 0, output_mtok: output = 0, requests_kcount: perThousand } = prices;
+  const cacheWrite = prices.cache_write_mtok ?? input;
+  return {
+    input,
+    output,
+    cacheRead: prices.cache_read_mtok ?? input,
+    cacheWrite,
+    cacheWrite1h: prices.cache_write_1h_mtok ?? cacheWrite,
+    reasoning: prices.output_reasoning_mtok ?? output,
+    usdPerRequest: typeof perThousand === "number" ? perThousand / 1_000 : 0,
+    ...(constraint?.type === "start_date" && { fromMs: Date.parse(constraint.start_date) }),
+    ...(constraint?.type === "time_of_date" && {
+      daily: { startMs: sinceMidnight(constraint.start_time), endMs: sinceMidnight(constraint.end_time) },
+    }),
+  };
+}
+
+function sinceMidnight(time: string): number {
+  return Date.parse(`1970-01-02T${time}`) % 86_400_000;
+}

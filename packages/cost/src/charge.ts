@@ -1,0 +1,121 @@
+import { type Call, type ChatRequest, type Complete, type Completion, estimateTokens, type Usage } from "@llayer/core";
+import { meterUsage, notify, watchCall } from "@llayer/core/kit";
+import { familyOf } from "./model-names.js";
+import { type PriceBook, type RateCard, usdOf } from "./prices.js";
+
+/** What one attempt cost. */
+export interface Charge {
+  readonly model: string;
+  readonly provider: string;
+  /** US dollars. Absent means unknown, not free. */
+  readonly usd?: number;
+  readonly usage: Usage;
+  /** The usage was counted by us, because the provider did not say. */
+  readonly estimated: boolean;
+  readonly failed: boolean;
+}
+
+export interface Charging {
+  /** The layer that sends the note. */
+  readonly layer: string;
+  readonly book: PriceBook;
+  /** From `explain(next)`. */
+  readonly provider: string | undefined;
+  /** Prices the attempt where the book cannot. */
+  readonly defaultCard?: RateCard | undefined;
+  /** Hears of the attempt exactly once, before it settles, whatever its outcome. */
+  readonly onCharge: (charge: Charge) => void;
+}
+
+const unknown = "unknown";
+const nothingUsed: Usage = Object.freeze({ inputTokens: 0, outputTokens: 0 });
+
+/** Makes one attempt, prices what it used, notes that unless a layer beneath has, and gives the result with its cost. */
+export async function chargeAttempt(
+  next: Complete,
+  request: ChatRequest,
+  call: Call | undefined,
+  charging: Charging,
+): Promise<Completion> {
+  const meter = meterUsage(() => estimateTokens(request));
+  const watch = watchCall(call, meter.observe);
+  const onNote = call?.onNote;
+  let isNoted = false;
+  const beneath: Call | undefined = onNote && {
+    ...watch.call,
+    onNote(note) {
+      isNoted ||= note.type === "cost";
+      return onNote(note);
+    },
+  };
+
+  async function settle(usage: Usage | undefined, result?: Completion): Promise<Charge> {
+    const provider = charging.provider ?? result?.provider ?? unknown;
+    const model = (result?.model === unknown ? undefined : result?.model) || (request.model ?? unknown);
+    const found = usage && findCard(charging.book, provider, model, request.model);
+    // The attempt has been paid for, so a catalogue that cannot load must not lose its answer.
+    const card = found instanceof Promise ? await found.catch(() => undefined) : found;
+    const usd = usage ? dollarsOf(usage, card, result, charging.defaultCard) : 0;
+    const charge: Charge = {
+      model,
+      provider,
+      ...(usd !== undefined && { usd }),
+      usage: usage ?? nothingUsed,
+      estimated: usage?.estimated === true,
+      failed: result === undefined,
+    };
+    charging.onCharge(charge);
+    if (onNote && !isNoted) notify(onNote, { layer: charging.layer, type: "cost", ...charge });
+    return charge;
+  }
+
+  let result: Completion;
+  let hasStarted = false;
+  try {
+    call?.signal?.throwIfAborted();
+    hasStarted = true;
+    result = await next(request, beneath ?? watch.call);
+  } catch (error) {
+    await settle(hasStarted ? meter.ofFailure(error, watch.callerFailed()) : undefined);
+    throw error;
+  }
+  const usage = isFree(result) ? undefined : meter.ofResult(result);
+  const { usd } = await settle(usage, result);
+  return { ...result, ...(usage && { usage }), ...(usd !== undefined && { cost: usd }) };
+}
+
+/** From a cache, or canned: no provider was paid. */
+function isFree({ cached, degraded, cost, usage }: Completion): boolean {
+  return cached === true || (degraded === true && (cost === 0 || usage === undefined));
+}
+
+function findCard(
+  book: PriceBook,
+  provider: string,
+  reported: string,
+  requested: string | undefined,
+): ReturnType<PriceBook["cardFor"]> {
+  const override = book.overrideFor(reported) ?? book.overrideFor(requested);
+  if (override || reported === unknown) return override;
+  // A snapshot newer than the catalogue costs what the name that led to it does.
+  const orRequested = (card: RateCard | undefined): ReturnType<PriceBook["cardFor"]> =>
+    card ?? (requested && familyOf(requested) === familyOf(reported) ? book.cardFor(provider, requested) : undefined);
+  const found = book.cardFor(provider, reported);
+  return found instanceof Promise ? found.then(orRequested) : orRequested(found);
+}
+
+function dollarsOf(
+  usage: Usage,
+  card: RateCard | undefined,
+  result: Completion | undefined,
+  defaultCard: RateCard | undefined,
+): number | undefined {
+  if (card?.isOverride) return usdOf(card, usage);
+  // OpenRouter reports its bill, which depends on the host that it chose.
+  const billed = result?.provider === "openrouter" ? amountOf(result.providerData?.cost) : undefined;
+  return billed ?? (card && usdOf(card, usage)) ?? amountOf(result?.cost) ?? (defaultCard && usdOf(defaultCard, usage));
+}
+
+function amountOf(value: unknown): number | undefined {
+  return typeof value === "number" && Number.isFinite(value) && value >= 0 ? value : undefined;
+}

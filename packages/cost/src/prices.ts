@@ -1,0 +1,62 @@
+import { accepts, checkOptions } from "@llayer/core/kit";
+import { listingOf } from "./catalogue.js";
+import { undated } from "./model-names.js";
+import type { RateCard } from "./rate-card.js";
+
+export { type RateCard, usdOf, worstCaseUsd } from "./rate-card.js";
+
+/** US dollars a million tokens. */
+export interface Price {
+  readonly input: number;
+  /** Reasoning included. */
+  readonly output: number;
+  /** Input read from the provider's prompt cache. Default: `input`. */
+  readonly cacheRead?: number;
+  /** Input written to the provider's prompt cache. Default: `input`. */
+  readonly cacheWrite?: number;
+  /** Input written to it for an hour. Default: `cacheWrite`. */
+  readonly cacheWrite1h?: number;
+}
+
+/** By model name. */
+export type Prices = Readonly<Record<string, Price>>;
+
+export interface PriceBook {
+  /** The override for a model, or for its name without a date. */
+  overrideFor(model: string | undefined): RateCard | undefined;
+  /** Undefined where the price is unknown. A promise only until the catalogue has loaded. */
+  cardFor(
+    provider: string | undefined,
+    model: string | undefined,
+  ): RateCard | undefined | Promise<RateCard | undefined>;
+}
+
+/** The catalogue with `prices` laid over it. A bad price throws at once, in the name of `owner`. */
+export function priceBook(prices: Prices = {}, owner = "cost"): PriceBook {
+  const overrides = new Map(
+    Object.entries(prices).map(([model, price]) => [model, overrideCard(`${owner}: prices["${model}"]`, price)]),
+  );
+  const overrideFor: PriceBook["overrideFor"] = (model) =>
+    model === undefined || overrides.size === 0 ? undefined : (overrides.get(model) ?? overrides.get(undated(model)));
+  return {
+    overrideFor,
+    cardFor(provider, model) {
+      const override = overrideFor(model);
+      if (override || model === undefined) return override;
+      const listing = listingOf(provider, model);
+      return listing instanceof Promise ? listing.then(({ card }) => card) : listing.card;
+    },
+  };
+}
+
+/** The card of one given price. */
+export function overrideCard(owner: string, price: Price): RateCard {
+  const rate = accepts.number(0);
+  const needed = accepts.required(rate);
+  checkOptions(owner, price, { input: needed, output: needed, cacheRead: rate, cacheWrite: rate, cacheWrite1h: rate });
+  const { input, output, cacheRead = input, cacheWrite = input, cacheWrite1h = cacheWrite } = price;
+  return {
+    isOverride: true,
+    tariffs: [{ input, output, cacheRead, cacheWrite, cacheWrite1h, reasoning: output, usdPerRequest: 0 }],
+  };
+}
