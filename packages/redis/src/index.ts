@@ -1,1 +1,1 @@
-export {};
+export { type RedisStores, type RedisStoresOptions, redisStores } from "./redis-stores.js";

@@ -1,5 +1,5 @@
 export { describeWith } from "./describe-with.js";
-export { type RedisServer, startRedis } from "./redis.js";
+export { type RedisCluster, type RedisServer, startRedis, startRedisCluster } from "./redis.js";
 export { freePort, scratchFolder, startProgram, stopProgram } from "./servers.js";
 export { describeShared, readShared, readSharedLines } from "./shared-data.js";
 export { type WireExchange, type WireFormat, wireExchanges } from "./wire.js";

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { findProgram } from "../../scripts/programs.mjs";
 import { freePort, scratchFolder, startProgram, stopProgram } from "./servers.js";
 
@@ -35,4 +38,54 @@ export async function startRedis(extraArgs: readonly string[] = []): Promise<Red
       folder.remove();
     },
   };
+}
+
+export interface RedisCluster {
+  readonly nodes: readonly RedisServer[];
+  /** For `new Cluster(addresses)`. */
+  readonly addresses: { host: string; port: number }[];
+  close(): Promise<void>;
+}
+
+const slotRanges = ["0 5460", "5461 10922", "10923 16383"];
+
+/** Three primaries that share the slots. Call it inside `describeWith("redis", ...)`; it takes a few seconds. */
+export async function startRedisCluster(): Promise<RedisCluster> {
+  const nodes: RedisServer[] = [];
+  const close = async (): Promise<void> => void (await Promise.all(nodes.map((node) => node.close())));
+  try {
+    for (const slots of slotRanges) {
+      // The bus listens where `--bind` says. Its default port, 10,000 higher, may be taken or out of range.
+      const busPort = await freePort();
+      const node = await startRedis(["--cluster-enabled", "yes", "--cluster-port", String(busPort)]);
+      const earlier = [...nodes];
+      nodes.push(node);
+      await ask(node, `CLUSTER SET-CONFIG-EPOCH ${nodes.length}`);
+      await ask(node, `CLUSTER ADDSLOTSRANGE ${slots}`);
+      for (const other of earlier) await ask(other, `CLUSTER MEET 127.0.0.1 ${node.port} ${busPort}`);
+    }
+    const giveUpAt = Date.now() + 20_000;
+    for (const node of nodes) {
+      while (!(await ask(node, "CLUSTER INFO")).includes("cluster_state:ok")) {
+        if (Date.now() > giveUpAt) throw new Error("The Redis cluster did not form within 20 s.");
+        await sleep(50);
+      }
+    }
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { nodes, addresses: nodes.map(({ port }) => ({ host: "127.0.0.1", port })), close };
+}
+
+async function ask({ port }: RedisServer, command: string): Promise<string> {
+  const socket = connect(port, "127.0.0.1");
+  try {
+    socket.write(`${command}\r\n`);
+    const reply = String(await once(socket, "data"));
+    if (reply.startsWith("-")) throw new Error(`Redis refused ${command}: ${reply}`);
+    return reply;
+  } finally {
+    socket.destroy();
+  }
 }

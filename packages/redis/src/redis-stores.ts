@@ -1,0 +1,59 @@
+import type { BreakerStore, BudgetStore, ConversationStore, FlagStore, LimitStore, SlotStore } from "@llayer/core";
+import { accepts, checkOptions, type Rule } from "@llayer/core/kit";
+import type { Cluster, Redis } from "ioredis";
+import { keyNamer } from "./keys.js";
+import { runner } from "./runner.js";
+import { breakerStore } from "./stores/breakers.js";
+import { budgetStore } from "./stores/budgets.js";
+import { conversationStore } from "./stores/conversations.js";
+import { flagStore } from "./stores/flags.js";
+import { limitStore } from "./stores/limits.js";
+import { slotStore } from "./stores/slots.js";
+
+export interface RedisStoresOptions {
+  /** Begins every key, to keep applications apart. No braces, which would choose the cluster slot. Default: "llayer". */
+  readonly prefix?: string;
+  /** Milliseconds that an operation waits for Redis. Time with the event loop blocked hardly counts. Default: 1,000. */
+  readonly timeoutMs?: number;
+}
+
+export interface RedisStores {
+  /** For `rateLimit` and `concurrency`. */
+  readonly limits: LimitStore & SlotStore;
+  /** For `circuitBreaker`. */
+  readonly breakers: BreakerStore;
+  /** For `killSwitch`. */
+  readonly flags: FlagStore;
+  /** For `budget`. */
+  readonly budgets: BudgetStore;
+  /** For `conversation`. */
+  readonly conversations: ConversationStore;
+}
+
+const prefixRule: Rule = {
+  expected: "a non-empty string with no { or }",
+  test: (value) => typeof value === "string" && /^[^{}]+$/.test(value),
+};
+
+/**
+ * Every store, on one ioredis client. The client stays yours to configure and to close.
+ *
+ * @example
+ * const stores = redisStores(new Redis(), { prefix: "shop" });
+ * const limited = rateLimit({ limits: [{ requests: 100, per: "minute" }], name: "chat", store: stores.limits });
+ */
+export function redisStores(client: Redis | Cluster, options: RedisStoresOptions = {}): RedisStores {
+  if (typeof client?.evalsha !== "function" || typeof client.status !== "string") {
+    throw new TypeError("redisStores: the first argument must be an ioredis client: new Redis() or new Cluster().");
+  }
+  checkOptions("redisStores", options, { prefix: prefixRule, timeoutMs: accepts.duration(10) });
+  const run = runner(client, options.timeoutMs ?? 1_000);
+  const keyOf = keyNamer(options.prefix ?? "llayer");
+  return {
+    limits: { ...limitStore(run, keyOf), ...slotStore(run, keyOf) },
+    breakers: breakerStore(run, keyOf),
+    flags: flagStore(run, keyOf),
+    budgets: budgetStore(run, keyOf),
+    conversations: conversationStore(run, keyOf),
+  };
+}

@@ -1,0 +1,37 @@
+import type { FlagStore } from "@llayer/core";
+import { escapeText, type KeyNamer, unescapeText } from "../keys.js";
+import { type Run, script } from "../script.js";
+
+const lua = script(`
+function operations.getFlags()
+  local flags, fields = {}, redis.call('HGETALL', KEYS[1])
+  for index = 1, #fields, 2 do flags[#flags + 1] = fields[index] .. ' ' .. fields[index + 1] end
+  return flags
+end
+
+function operations.setFlag() redis.call('HSET', KEYS[1], input.key, payload) end
+
+function operations.deleteFlag() redis.call('HDEL', KEYS[1], input.key) end
+`);
+
+export function flagStore(run: Run, keyOf: KeyNamer): FlagStore {
+  const ask = (operation: string, name: string, key = "", payload = ""): ReturnType<Run> =>
+    run({ script: lua, name: operation, keys: [keyOf("flags", [name])], input: { key: escapeText(key) }, payload });
+  return {
+    get: async (name) => Object.fromEntries((await ask("getFlags", name)).map(readFlag)),
+    set: async (name, key, value) => void (await ask("setFlag", name, key, JSON.stringify(value))),
+    delete: async (name, key) => void (await ask("deleteFlag", name, key)),
+  };
+}
+
+function readFlag(pair: string): [string, string] {
+  const space = pair.indexOf(" ");
+  const key = unescapeText(pair.slice(0, space));
+  const stored = pair.slice(space + 1);
+  try {
+    const value: unknown = JSON.parse(stored);
+    return [key, typeof value === "string" ? value : stored];
+  } catch {
+    return [key, stored]; // written by hand, without the quotes
+  }
+}
