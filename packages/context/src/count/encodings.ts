@@ -2,6 +2,7 @@ import { codePointStart } from "./code-points.js";
 
 export type CountText = (text: string) => number;
 export type Encoding = keyof typeof vocabularies;
+type Ranks = (string | number[])[];
 
 const vocabularies = {
   o200k_base: () => import("gpt-tokenizer/bpeRanks/o200k_base"),
@@ -33,7 +34,7 @@ async function makeCounter(encoding: Encoding): Promise<CountText> {
     vocabularies[encoding](),
   ]);
   // An instance of our own: the application may use the shared one, whose cache is not ours to clear.
-  const tokenizer = GptEncoding.getEncodingApi(encoding, () => vocabulary.default);
+  const tokenizer = GptEncoding.getEncodingApi(encoding, () => ranksIn(vocabulary.default));
   let sinceCleared = 0;
   return (text) => {
     let tokens = 0;
@@ -48,6 +49,11 @@ async function makeCounter(encoding: Encoding): Promise<CountText> {
     }
     return tokens;
   };
+}
+
+/** Where a bundler turns `import()` into `require`, the default export arrives wrapped once more. */
+function ranksIn(exported: Ranks | { default: Ranks }): Ranks {
+  return Array.isArray(exported) ? exported : exported.default;
 }
 
 function sliceAt(text: string, start: number): string {

@@ -24,8 +24,13 @@ export function messageTokens({ role, content }: Message, family: Family, count:
   if (!Array.isArray(content)) {
     throw new TypeError(`Cannot count a "${role}" message: its content must be a string or a list of parts.`);
   }
-  for (const part of content) total += partTokens(part, family, count);
+  for (const part of content) total += partTokens(part, family, count) + sealedTokens(part);
   return total;
+}
+
+/** Encrypted reasoning is billed as the text inside it. Base64 of prose runs to over five characters a token. */
+function sealedTokens({ opaque }: Part): number {
+  return opaque ? Math.ceil(JSON.stringify(opaque.data).length / 4) : 0;
 }
 
 function partTokens(part: Part, family: Family, count: CountText): number {
