@@ -1,1 +1,4 @@
-export {};
+export type { CacheStats } from "./answer.js";
+export { type CacheLayer, type CacheSelector, cache } from "./cache.js";
+export { type MemoryCacheStoreOptions, memoryCacheStore } from "./memory-store.js";
+export type { CacheOptions } from "./options.js";

@@ -1,5 +1,4 @@
-import { accepts, checkOptions } from "@llayer/core/kit";
-import { canonicalJson } from "../canonical-json.js";
+import { accepts, canonicalJson, checkOptions } from "@llayer/core/kit";
 import { play, tap } from "./bodies.js";
 import { redactBody, redactHeaders, redactRequest } from "./redact.js";
 import { cassetteError, type Exchange, openTape, type Tape, type TapedResponse } from "./tape.js";

@@ -1,4 +1,4 @@
-import { canonicalJson } from "../canonical-json.js";
+import { canonicalJson } from "@llayer/core/kit";
 
 /** A check that the adapter failed. */
 export class Breach extends Error {

@@ -1,5 +1,4 @@
-import { sleep } from "@llayer/core/kit";
-import { canonicalJson } from "../canonical-json.js";
+import { canonicalJson, sleep } from "@llayer/core/kit";
 
 /** Tests one promise of a store's contract, and throws where it is broken. `name` is unused by any other run. */
 export type Scenario<Store> = (store: Store, name: string) => Promise<void>;

@@ -1,0 +1,33 @@
+import { isCompletion, isRecord } from "@llayer/core/kit";
+
+const maxDepth = 128;
+
+/** Whether a result is a whole, first-choice answer. */
+export function mayStore(result: unknown): boolean {
+  if (isRecord(result) && result.degraded === true) return false;
+  return !isCompletion(result) || result.finishReason === "stop" || result.finishReason === "tool-calls";
+}
+
+/** A result's JSON, or `undefined` where reading that back would give something else. */
+export function snapshotOf(result: unknown): string | undefined {
+  try {
+    return survivesJson(result, 0) ? JSON.stringify(result) : undefined;
+  } catch {
+    return undefined; // a getter threw, or the text is too long for a string
+  }
+}
+
+function survivesJson(value: unknown, depth: number): boolean {
+  if (typeof value !== "object") {
+    return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+  }
+  if (value === null) return true;
+  if (depth >= maxDepth) return false;
+  if (!Array.isArray(value)) {
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return false;
+    return Object.values(value).every((item) => item === undefined || survivesJson(item, depth + 1));
+  }
+  for (const item of value) if (!survivesJson(item, depth + 1)) return false;
+  return true;
+}
