@@ -1,0 +1,100 @@
+import {
+  type By,
+  type Call,
+  type Completion,
+  type ConversationStore,
+  defineLayer,
+  type Layer,
+  LlmError,
+} from "@llayer/core";
+import { abortable, accepts, checkOptions, notify, requireName, scopeOf, storeWith } from "@llayer/core/kit";
+import type { Summarize } from "../summary.js";
+import { archive, type ConversationArchive, keyOf } from "./archive.js";
+import { memoryConversationStore } from "./memory-store.js";
+import { planTurn } from "./plan.js";
+import { openConversation } from "./records.js";
+import { saveTurn } from "./save.js";
+
+export interface ConversationOptions {
+  /** The `metadata` key that holds the id, or a function. A call with no id has no history. Default: "conversation". */
+  readonly by?: By;
+  /** Milliseconds after its last turn at which a conversation expires. Default: one day. */
+  readonly ttlMs?: number;
+  /** The most turns kept. Default: 100. */
+  readonly maxTurns?: number;
+  /** The most tokens of turns kept, though the last turn always is. Default: no limit. */
+  readonly maxTokens?: number;
+  /** Condenses old turns into a rolling summary. Default: they are dropped. */
+  readonly summarize?: Summarize;
+  /** All who use this name in one store share the histories. Required with `store`. */
+  readonly name?: string;
+  /** Default: this process's memory. */
+  readonly store?: ConversationStore;
+}
+
+export interface ConversationLayer extends Layer, ConversationArchive {
+  /** Marks a call to replace the last turn, if it succeeds. With no new messages, that turn's question is asked again. */
+  regenerate(call: Call): Call;
+}
+
+const maxIdLength = 1_024;
+
+function reasonToSkip({ degraded, finishReason, parts }: Completion): string | undefined {
+  if (degraded) return "degraded";
+  if (finishReason === "content-filter") return "content-filter";
+  // Providers refuse a history that holds an empty message.
+  return parts.some((part) => part.type !== "reasoning" && (part.type !== "text" || part.text !== ""))
+    ? undefined
+    : "empty";
+}
+
+/**
+ * Keeps history by id, so that a request holds only its system prompt and the new messages.
+ *
+ * @example
+ * const complete = conversation({ maxTurns: 20 })(openai());
+ * await complete({ model, messages: [{ role: "user", content: "And then?" }] }, { metadata: { conversation: id } });
+ */
+export function conversation(options: ConversationOptions = {}): ConversationLayer {
+  checkOptions("conversation", options, {
+    by: accepts.either(accepts.text, accepts.function),
+    ttlMs: accepts.integer(1),
+    maxTurns: accepts.integer(1),
+    maxTokens: accepts.integer(1),
+    summarize: accepts.function,
+    name: accepts.text,
+    store: storeWith("open", "read", "swap", "delete", "list"),
+  });
+  requireName("conversation", options);
+  const { by = "conversation", ttlMs = 86_400_000, maxTurns = 100, maxTokens = Number.POSITIVE_INFINITY } = options;
+  const { summarize, name = "conversation", store = memoryConversationStore() } = options;
+  const regenerates = Symbol("regenerates");
+
+  const layer = defineLayer("conversation", (next) => async (request, call) => {
+    const id = scopeOf(by, request, call);
+    if (!id) return next(request, call);
+    const signal = call?.signal;
+    signal?.throwIfAborted();
+    const [tenant, user] = [scopeOf("tenant", request, call), scopeOf("user", request, call)];
+    if ([id, tenant, user].some((text = "") => text.length > maxIdLength)) {
+      throw new LlmError(
+        "bad-request",
+        `conversation: an id, tenant or user may have at most ${maxIdLength} characters.`,
+      );
+    }
+    const owners = [...(tenant ? [keyOf(tenant, undefined)] : []), ...(user ? [keyOf(tenant, user)] : [])];
+    const opened = await abortable(openConversation(store, name, keyOf(tenant, id), { ttlMs, owners }), signal);
+    const plan = planTurn(opened.seen, request.messages, call !== undefined && regenerates in call);
+    const result = await next({ ...request, messages: plan.messages }, call);
+    signal?.throwIfAborted();
+    const reason = reasonToSkip(result);
+    if (reason) notify(call?.onNote, { layer: "conversation", type: "not-stored", reason });
+    else {
+      const saving = { opened, window: { maxTurns, maxTokens, model: request.model }, summarize, call };
+      await abortable(saveTurn(plan, { role: "assistant", content: result.parts }, saving), signal);
+    }
+    return result;
+  });
+  const regenerate = (call: Call): Call => ({ ...call, fresh: true, [regenerates]: true }) as Call; // the mark is private
+  return Object.assign(layer, archive(store, name), { regenerate });
+}

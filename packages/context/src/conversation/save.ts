@@ -1,0 +1,44 @@
+import type { Call, Message } from "@llayer/core";
+import { notify } from "@llayer/core/kit";
+import { type Summarize, trySummary } from "../summary.js";
+import type { TurnPlan } from "./plan.js";
+import type { OpenConversation } from "./records.js";
+import { messagesOf, type Transcript, withPairedTools } from "./transcript.js";
+import { type HistoryWindow, overflow } from "./window.js";
+
+interface Saving {
+  readonly opened: OpenConversation;
+  readonly window: HistoryWindow;
+  readonly summarize: Summarize | undefined;
+  readonly call: Call | undefined;
+}
+
+/** Never rejects: the answer has been paid for, so a fault here is a note. */
+export async function saveTurn(plan: TurnPlan, reply: Message, saving: Saving): Promise<void> {
+  const { opened, window, summarize, call } = saving;
+  try {
+    const saved = await opened.update(async (current) => {
+      const next = plan.record(current, reply);
+      // Turns wait for a summariser that is failing, until there are twice as many as the window holds.
+      return { ...next, turns: next.turns.slice(await overflow(next.turns, window, summarize ? 2 : 1)) };
+    });
+    if (!saved) notify(call?.onNote, { layer: "conversation", type: "not-stored", reason: "forgotten" });
+    else if (summarize && (await overflow(saved.turns, window, 1)) > 0) await rollSummary(saved, summarize, saving);
+  } catch {
+    if (!call?.signal?.aborted) notify(call?.onNote, { layer: "conversation", type: "store-failed" });
+  }
+}
+
+/** Condenses down to half the window, so that the summariser does not run on every turn. */
+async function rollSummary(saved: Transcript, summarize: Summarize, { opened, window, call }: Saving): Promise<void> {
+  const old = saved.turns.slice(0, await overflow(saved.turns, window, 0.5));
+  const summary = await trySummary(summarize, withPairedTools(messagesOf({ ...saved, turns: old })), call);
+  if (!summary) return notify(call?.onNote, { layer: "conversation", type: "summary-failed" });
+  const condensed = JSON.stringify([saved.summary, old]);
+  const updated = await opened.update((current) => {
+    const isUnchanged = JSON.stringify([current.summary, current.turns.slice(0, old.length)]) === condensed;
+    return isUnchanged ? { ...current, summary, turns: current.turns.slice(old.length) } : current;
+  });
+  if (updated?.summary === summary)
+    notify(call?.onNote, { layer: "conversation", type: "summarized", turns: old.length });
+}

@@ -1,0 +1,40 @@
+import type { Call, Message } from "@llayer/core";
+import { abortable } from "@llayer/core/kit";
+
+/** Condenses old messages, of which the first may be an earlier summary. Pass `call` on to the model that does it. */
+export type Summarize = (messages: readonly Message[], call: Call) => string | PromiseLike<string>;
+
+/** A summary repeats what users wrote, so it speaks as a user and never as the system. */
+export function summaryMessage(summary: string): Message {
+  return { role: "user", content: `Summary of the earlier conversation:\n${summary}` };
+}
+
+/** Undefined where the summariser fails or says nothing. Only an abort is thrown. */
+export async function trySummary(
+  summarize: Summarize,
+  messages: readonly Message[],
+  call: Call | undefined,
+): Promise<string | undefined> {
+  // Without the id, a summariser that shares the stack does not write into the history that it condenses.
+  const { conversation: _id, ...metadata } = call?.metadata ?? {};
+  const aside: Call = { signal: call?.signal, onNote: call?.onNote, metadata };
+  try {
+    const summary = await abortable(summarize(messages, aside), call?.signal);
+    return summary.trim().replace(/\p{Surrogate}/gu, "\uFFFD") || undefined;
+  } catch {
+    call?.signal?.throwIfAborted();
+    return undefined;
+  }
+}
+
+/** Cuts the end off a summary, between code points, until its message fits. Empty where nothing does. */
+export function shortenSummary(summary: string, maxTokens: number, count: (message: Message) => number): string {
+  let text = summary;
+  while (text !== "") {
+    const tokens = count(summaryMessage(text));
+    if (tokens <= maxTokens) break;
+    const length = Math.floor(text.length * Math.min(0.9, Math.max(0, maxTokens) / tokens));
+    text = text.slice(0, length).replace(/\p{Surrogate}$/u, "");
+  }
+  return text;
+}
