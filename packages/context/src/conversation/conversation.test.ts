@@ -89,3 +89,11 @@ it("leaves an unreadable record alone, and refuses a conversation past the store
   await expect(complete(say("a"), { metadata: { conversation: "d" } })).rejects.toMatchObject({ code: "store-failed" });
   expect(await store.read("n", '[null,"c"]')).toEqual({ revision: "1", data: '{"version":2}' });
 });
+
+it("keeps a window of tokens, until it expires", async () => {
+  const chat = conversation({ maxTokens: 100, ttlMs: 60_000 });
+  for (const text of ["long ".repeat(200), "a", "b"]) await chat(echo())(say(text), call);
+  expect(texts(await chat.history("c"))).toEqual(["a", "a!", "b", "b!"]);
+  const clock = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 60_000);
+  expect(await chat.history("c").finally(() => clock.mockRestore())).toEqual([]);
+});

@@ -4,7 +4,7 @@ import { expect, it, vi } from "vitest";
 import { countTokens, fitContext } from "../index.js";
 
 const loaded = vi.hoisted(() => [] as string[]);
-vi.mock("gpt-tokenizer/encoding/o200k_base", (original) => loaded.push("tokenizer") && original());
+vi.mock("gpt-tokenizer/bpeRanks/o200k_base", (original) => loaded.push("tokenizer") && original());
 vi.mock("@pydantic/genai-prices", (original) => loaded.push("catalogue") && original());
 
 const model = "gpt-4o";
@@ -70,4 +70,19 @@ it("reuses a summary within a tenant, cuts it between code points, and drops whe
   summarize.mockRejectedValue(new Error("down"));
   await complete({ model, messages: chat(40) });
   expect(next.mock.calls[3]?.[0].messages[1]?.content).toMatch(/^\d+ </);
+});
+
+it("knows a cap on input that is below the window", async () => {
+  const request = { model: "openai/gpt-6-luna", messages: chat(1, 930_000) };
+  await expect(fitContext()(provider())(request)).rejects.toThrow("room for 922000");
+});
+
+it("does not ask again once output has left", async () => {
+  const refusal = new LlmError("context-length", "Too long.");
+  const next = vi.fn(async (_request, call) => {
+    await call.onEvent({ type: "text", text: "Once" });
+    throw refusal;
+  });
+  await expect(fitContext()(next)({ model, messages: chat(5) }, { onEvent() {} })).rejects.toBe(refusal);
+  expect(next).toHaveBeenCalledOnce();
 });
