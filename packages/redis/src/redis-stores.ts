@@ -1,10 +1,19 @@
-import type { BreakerStore, BudgetStore, ConversationStore, FlagStore, LimitStore, SlotStore } from "@llayer/core";
+import type {
+  BreakerStore,
+  BudgetStore,
+  CacheStore,
+  ConversationStore,
+  FlagStore,
+  LimitStore,
+  SlotStore,
+} from "@llayer/core";
 import { accepts, checkOptions, type Rule } from "@llayer/core/kit";
 import type { Cluster, Redis } from "ioredis";
 import { keyNamer } from "./keys.js";
 import { runner } from "./runner.js";
 import { breakerStore } from "./stores/breakers.js";
 import { budgetStore } from "./stores/budgets.js";
+import { cacheStore } from "./stores/cache.js";
 import { conversationStore } from "./stores/conversations.js";
 import { flagStore } from "./stores/flags.js";
 import { limitStore } from "./stores/limits.js";
@@ -18,6 +27,8 @@ export interface RedisStoresOptions {
 }
 
 export interface RedisStores {
+  /** For `cache`. */
+  readonly cache: CacheStore;
   /** For `rateLimit` and `concurrency`. */
   readonly limits: LimitStore & SlotStore;
   /** For `circuitBreaker`. */
@@ -50,6 +61,7 @@ export function redisStores(client: Redis | Cluster, options: RedisStoresOptions
   const run = runner(client, options.timeoutMs ?? 1_000);
   const keyOf = keyNamer(options.prefix ?? "llayer");
   return {
+    cache: cacheStore(run, keyOf),
     limits: { ...limitStore(run, keyOf), ...slotStore(run, keyOf) },
     breakers: breakerStore(run, keyOf),
     flags: flagStore(run, keyOf),

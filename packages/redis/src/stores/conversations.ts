@@ -2,6 +2,7 @@ import type { ConversationRecord, ConversationStore, ConversationWrite } from "@
 import { escapeText, type KeyNamer, keyPart, unescapeText } from "../keys.js";
 import { type Run, script } from "../script.js";
 import { labelsLua } from "./labels-lua.js";
+import { readText } from "./text.js";
 
 // After the index of owners, KEYS[4] is the record: a hash of `revision` and `data`.
 const lua = script(`${labelsLua}
@@ -94,11 +95,7 @@ function inputOf({ revision, ttlMs, owners }: ConversationWrite): object {
 
 function recordOf([revision, stored]: readonly string[]): ConversationRecord | undefined {
   if (revision === undefined || stored === undefined) return undefined;
-  try {
-    const data: unknown = JSON.parse(stored);
-    if (typeof data === "string") return { revision: unescapeText(revision), data };
-  } catch {
-    // The parser's message would quote the conversation.
-  }
+  const data = readText(stored);
+  if (data !== undefined) return { revision: unescapeText(revision), data };
   throw new Error("A conversation in Redis is damaged: its data is not a JSON string. Delete it to start afresh.");
 }

@@ -1,6 +1,7 @@
 import type { FlagStore } from "@llayer/core";
 import { escapeText, type KeyNamer, unescapeText } from "../keys.js";
 import { type Run, script } from "../script.js";
+import { readText } from "./text.js";
 
 const lua = script(`
 function operations.getFlags()
@@ -28,10 +29,5 @@ function readFlag(pair: string): [string, string] {
   const space = pair.indexOf(" ");
   const key = unescapeText(pair.slice(0, space));
   const stored = pair.slice(space + 1);
-  try {
-    const value: unknown = JSON.parse(stored);
-    return [key, typeof value === "string" ? value : stored];
-  } catch {
-    return [key, stored]; // written by hand, without the quotes
-  }
+  return [key, readText(stored) ?? stored]; // one written by hand may lack the quotes
 }
