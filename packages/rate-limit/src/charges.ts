@@ -1,5 +1,5 @@
 import type { Call, LimitCharge } from "@llayer/core";
-import { scopeOf, sha256 } from "@llayer/core/kit";
+import { counterKey, nameOfBy, scopeOf } from "@llayer/core/kit";
 import { type Limit, periodMs } from "./options.js";
 import { neverFits } from "./refusal.js";
 
@@ -20,19 +20,16 @@ export interface Demand {
 }
 
 const guessedOutputTokens = 1_024;
-const longestPlainScope = 128;
 
 export function quotaOf<Req>({ requests, tokens, per, by }: Limit<Req>): Quota<Req> {
   const unit = tokens === undefined ? "requests" : "tokens";
   const capacity = tokens ?? requests;
-  // A function is known by its source, which is the same in every process and wherever it stands in the list.
-  const owner = typeof by === "string" ? JSON.stringify(by) : by ? `fn-${sha256(String(by)).slice(0, 8)}` : "all";
   return {
     by,
     isTokens: tokens !== undefined,
     capacity,
     windowMs: periodMs[per],
-    prefix: `${unit}:${per}:${owner}`,
+    prefix: `${unit}:${per}:${nameOfBy(by)}`,
   };
 }
 
@@ -47,7 +44,7 @@ export function chargesOf<Req>(
   for (const quota of quotas) {
     const { capacity, windowMs } = quota;
     const amount = quota.isTokens && demand ? tokensToReserve(demand, capacity) : 1;
-    const charge = { key: keyOf(quota, request, call), amount, capacity, windowMs };
+    const charge = { key: counterKey(quota.prefix, scopeOf(quota.by, request, call)), amount, capacity, windowMs };
     if (amount > capacity) throw neverFits(charge, call);
     const twin = charges.findIndex(({ key }) => key === charge.key);
     if (twin < 0) charges.push(charge);
@@ -60,10 +57,4 @@ export function chargesOf<Req>(
 function tokensToReserve({ input, output }: Demand, capacity: number): number {
   const guess = Math.max(0, Math.min(guessedOutputTokens, Math.ceil(capacity / 4), capacity - input));
   return Math.ceil(input + (output ?? guess));
-}
-
-function keyOf<Req>({ prefix, by }: Quota<Req>, request: Req, call: Call | undefined): string {
-  const scope = scopeOf(by, request, call);
-  if (scope === undefined) return prefix;
-  return scope.length > longestPlainScope ? `${prefix}#${sha256(scope)}` : `${prefix}=${scope}`;
 }

@@ -1,5 +1,5 @@
 import { type Call, type LimitCharge, type LimitStore, type LimitVerdict, LlmError, type Stored } from "@llayer/core";
-import { abortable, notify } from "@llayer/core/kit";
+import { askStore, notify } from "@llayer/core/kit";
 import { defaultMaxKeys, granted, memoryCounters } from "./memory-counters.js";
 import { countsTokens, type RateLimitOptions } from "./options.js";
 
@@ -58,22 +58,11 @@ export function reserver<Req>(options: RateLimitOptions<Req>): Reserve {
       if (whenStoreFails !== "refuse") return whenStoreFails === "local" ? reserveLocally(charges) : uncounted;
       throw new LlmError("throttled", 'rateLimit: the store failed, and "whenStoreFails" is "refuse".', { cause });
     };
-    let pending: Stored<LimitVerdict>;
-    try {
-      const leaseMs = charges.some(countsTokens) ? tokenLeaseMs : requestLeaseMs;
-      pending = store.reserveLimits(name, { id, leaseMs, charges });
-    } catch (error) {
-      return failed(error);
-    }
-    if (!("then" in pending)) return { verdict: pending, settle };
-    const verdict = pending;
-    return abortable(verdict, call?.signal).then(
-      (given) => ({ verdict: given, settle }),
-      (error: unknown) => {
-        if (!call?.signal?.aborted) return failed(error);
-        void verdict.then(release, release);
-        throw call.signal.reason;
-      },
+    const leaseMs = charges.some(countsTokens) ? tokenLeaseMs : requestLeaseMs;
+    const ask = (): Stored<LimitVerdict> => store.reserveLimits(name, { id, leaseMs, charges });
+    return askStore<LimitVerdict, Answer>(
+      { ask, answered: (verdict) => ({ verdict, settle }), failed, release },
+      call?.signal,
     );
   };
 }

@@ -1,8 +1,8 @@
 import { type AnyLayer, type ChatRequest, type Complete, defineLayer } from "@llayer/core";
-import { scopeOf } from "@llayer/core/kit";
+import { readPriority, scopeOf } from "@llayer/core/kit";
 import type { Line } from "./line.js";
 import { localGate } from "./local-gate.js";
-import { type ConcurrencyOptions, checkConcurrencyOptions, defaultMaxKeys, readMax, readPriority } from "./options.js";
+import { type ConcurrencyOptions, checkConcurrencyOptions, defaultMaxKeys, readMax } from "./options.js";
 import { refusal } from "./refusal.js";
 import { sharedGate } from "./shared-gate.js";
 
@@ -49,7 +49,7 @@ export function concurrency<Req = ChatRequest>(
         const typed = request as unknown as Req; // the options name the type of the requests that they will see
         const max = typeof limit === "number" ? limit : readMax(limit(typed, call));
         if (max === 0) throw refusal("no-slots", max, call);
-        const priority = readPriority(rank ? rank(typed, call) : call?.metadata?.priority);
+        const priority = readPriority("concurrency", rank ? rank(typed, call) : call?.metadata?.priority);
         const line = join(scopeOf(by, typed, call) ?? "");
         if (!line) throw refusal("max-keys", max, call);
         try {

@@ -49,14 +49,3 @@ export function readMax(value: unknown): number {
   const got = typeof value === "number" ? value : typeof value;
   throw new TypeError(`concurrency: "max" must give a whole number of at least 0, or Infinity, but gave ${got}.`);
 }
-
-export function readPriority(value: unknown): number {
-  if (value === undefined || value === "normal") return 0;
-  if (value === "high") return 1;
-  if (value === "low") return -1;
-  const rank = typeof value === "string" ? Number(value) : value; // metadata holds only strings
-  if (typeof rank === "number" && !Number.isNaN(rank)) return rank;
-  throw new TypeError(
-    'concurrency: a priority must be "low", "normal", "high" or a number. To read other values, give a "priority" function.',
-  );
-}
