@@ -1,0 +1,135 @@
+import {
+  type BudgetBalance,
+  type BudgetCounter,
+  type BudgetReservation,
+  type BudgetSettlement,
+  type BudgetStore,
+  type BudgetVerdict,
+  type Call,
+  LlmError,
+  type Stored,
+} from "@llayer/core";
+import { askStore, keepRenewed, leaseId, notify } from "@llayer/core/kit";
+import { backlog, type OnSettled } from "./backlog.js";
+import { defaultMaxKeys, memoryCounters } from "./memory-store.js";
+import { toUsd } from "./money.js";
+import type { BudgetOptions } from "./options.js";
+
+export type Claim = Omit<BudgetReservation, "id" | "leaseMs">;
+
+export interface Hold {
+  readonly verdict: BudgetVerdict;
+  /** Replaces a granted reservation with what was spent. It never throws, and the caller does not wait for it. */
+  settle(amount: number, onSettled: OnSettled): void;
+}
+
+/** The layer's side of its store: leases, `whenStoreFails`, and spend that is still to be recorded. */
+export interface Ledger {
+  reserve(claim: Claim, call: Call | undefined): Stored<Hold>;
+  read(counters: readonly BudgetCounter[]): Stored<readonly BudgetBalance[]>;
+}
+
+function nothing(): void {}
+
+export function ledgerOf(options: BudgetOptions): Ledger {
+  const local = localLedger(options.maxKeys ?? defaultMaxKeys);
+  return options.store ? sharedLedger(options.store, local, options) : local;
+}
+
+function localLedger(maxKeys: number): Ledger {
+  const store = memoryCounters(maxKeys);
+  // These counters die with the process, so their leases need not lapse. Both casts: memory answers at once.
+  const leaseMs = Number.POSITIVE_INFINITY;
+  let serial = 0;
+  return {
+    read: (counters) => store.readBudget("", counters),
+    reserve({ amount, minAmount, counters }) {
+      const id = String(serial++);
+      const verdict = store.reserveBudget("", { id, leaseMs, amount, minAmount, counters }) as BudgetVerdict;
+      const at = verdict.granted ? verdict.at : undefined;
+      return {
+        verdict,
+        settle: (spent, onSettled) =>
+          onSettled(store.settleBudget("", { id, amount: spent, counters, at }) as number[], spent),
+      };
+    },
+  };
+}
+
+function sharedLedger(store: BudgetStore, local: Ledger, options: BudgetOptions): Ledger {
+  const { name = "", leaseMs = 60_000, whenStoreFails = "refuse" } = options;
+  const owed = backlog((settlement) => store.settleBudget(name, settlement));
+
+  function noteFailure(operation: string, call: Call | undefined): void {
+    notify(call?.onNote, { layer: "budget", type: "store-failed", operation, policy: whenStoreFails });
+  }
+
+  function owe(settlement: BudgetSettlement, onSettled: OnSettled, call: Call | undefined): void {
+    if (owed.add(settlement, onSettled)) return;
+    notify(call?.onNote, { layer: "budget", type: "spend-lost", usd: toUsd(settlement.amount) });
+  }
+
+  async function record(settlement: BudgetSettlement, onSettled: OnSettled, call: Call | undefined): Promise<void> {
+    try {
+      const spent = store.settleBudget(name, settlement);
+      onSettled("then" in spent ? await spent : spent, settlement.amount);
+    } catch {
+      noteFailure("settle", call);
+      if (settlement.amount > 0) owe(settlement, onSettled, call);
+    }
+  }
+
+  function holdOf(id: string, { counters }: Claim, verdict: BudgetVerdict, call: Call | undefined): Hold {
+    if (!verdict.granted) return { verdict, settle: nothing };
+    const { amount, at } = verdict;
+    const renew = (): Stored<void> => store.renewBudget(name, { id, leaseMs, amount, counters, at });
+    const stopRenewing = keepRenewed(leaseMs, renew, () => noteFailure("renew", call));
+    return {
+      verdict,
+      settle(spent, onSettled) {
+        stopRenewing();
+        void record({ id, amount: spent, counters, at }, onSettled, call);
+      },
+    };
+  }
+
+  /** Admits a call that the store has not heard of. Its spend is still recorded there. */
+  function holdWithoutStore(claim: Claim, call: Call | undefined): Hold {
+    const hold = whenStoreFails === "local" ? (local.reserve(claim, call) as Hold) : undefined; // memory answers at once
+    return {
+      verdict: hold?.verdict ?? { granted: true, amount: claim.amount, at: Date.now() },
+      settle(amount, onSettled) {
+        hold?.settle(amount, nothing);
+        if (amount > 0) owe({ id: leaseId(), amount, counters: claim.counters }, onSettled, call);
+      },
+    };
+  }
+
+  /** What is owed goes first, or money already spent would be granted again. */
+  function afterDebts<T>(operation: () => Stored<T>): Stored<T> {
+    return owed.isEmpty() ? operation() : owed.flush().then(operation);
+  }
+
+  return {
+    read: (counters) => afterDebts(() => store.readBudget(name, counters)),
+    reserve(claim, call) {
+      const id = leaseId();
+      const release = (): Promise<void> => record({ id, amount: 0, counters: claim.counters }, nothing, undefined);
+      return askStore<BudgetVerdict, Hold>(
+        {
+          ask: () => afterDebts(() => store.reserveBudget(name, { ...claim, id, leaseMs })),
+          answered: (verdict) => holdOf(id, claim, verdict, call),
+          release,
+          failed(cause) {
+            noteFailure("reserve", call);
+            void release(); // a request that timed out may still have been granted
+            if (whenStoreFails !== "refuse") return holdWithoutStore(claim, call);
+            const message = 'budget: the store failed, and "whenStoreFails" is "refuse".';
+            throw new LlmError("budget", message, { cause, code: "store-failed" });
+          },
+        },
+        call?.signal,
+      );
+    },
+  };
+}
