@@ -25,8 +25,13 @@ function survivesJson(value: unknown, depth: number): boolean {
   if (depth >= maxDepth) return false;
   if (!Array.isArray(value)) {
     const prototype = Object.getPrototypeOf(value);
-    if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return false;
-    return Object.values(value).every((item) => item === undefined || survivesJson(item, depth + 1));
+    // Another realm, such as a test runner's sandbox, has an Object of its own.
+    if (prototype !== Object.prototype && prototype !== null && Object.getPrototypeOf(prototype) !== null) return false;
+    for (const key in value) {
+      const item: unknown = (value as Record<string, unknown>)[key]; // one of its keys
+      if (item !== undefined && !survivesJson(item, depth + 1)) return false;
+    }
+    return true;
   }
   for (const item of value) if (!survivesJson(item, depth + 1)) return false;
   return true;
