@@ -1,6 +1,7 @@
-import { type AnyLayer, type Call, type ChatRequest, type Complete, defineLayer } from "@llayer/core";
+import { type AnyLayer, type Call, type ChatRequest, type Complete, defineLayer, explain } from "@llayer/core";
 import { accepts, checkOptions, notify } from "@llayer/core/kit";
 import { answerer, type CacheStats, type Tally } from "./answer.js";
+import { refuseHistoryBeneath } from "./history.js";
 import { digestOf, entryKey, tagOf } from "./keys.js";
 import { type CacheOptions, checkCacheOptions } from "./options.js";
 import { shelf } from "./shelf.js";
@@ -59,6 +60,7 @@ export function cache<Req = ChatRequest>(options: CacheOptions<Req> = {}): Cache
   }
 
   const layer = defineLayer<AnyLayer>("cache", <In, Res>(next: Complete<In, Res>): Complete<In, Res> => {
+    refuseHistoryBeneath("cache", explain(next));
     if (name !== undefined && functions > 0) {
       throw new TypeError(`cache: "${name}" already wraps a function. Give each function a cache with its own name.`);
     }
