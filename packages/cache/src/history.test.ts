@@ -2,7 +2,7 @@ import { conversation } from "@llayer/context";
 import { type Complete, completion } from "@llayer/core";
 import { fallback } from "@llayer/router";
 import { expect, it } from "vitest";
-import { cache } from "./index.js";
+import { cache, semanticCache } from "./index.js";
 
 const repeatFirst: Complete = async ({ messages }) => completion(JSON.stringify(messages[0].content));
 
@@ -14,6 +14,7 @@ it("refuses to stand above conversation, where its key cannot see the history", 
   const remembering = conversation()(repeatFirst);
   expect(() => cache()(remembering)).toThrow(/List conversation before cache/);
   expect(() => cache()(fallback([repeatFirst, remembering]))).toThrow(/List conversation before cache/);
+  expect(() => semanticCache({ embed: async () => [1] })(remembering)).toThrow(/before semanticCache/);
 });
 
 it("keeps histories apart from beneath conversation", async () => {

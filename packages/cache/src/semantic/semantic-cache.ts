@@ -1,6 +1,15 @@
-import { type Call, type ChatRequest, type Complete, type Completion, defineLayer, type Layer } from "@llayer/core";
+import {
+  type Call,
+  type ChatRequest,
+  type Complete,
+  type Completion,
+  defineLayer,
+  explain,
+  type Layer,
+} from "@llayer/core";
 import { accepts, checkOptions, notify } from "@llayer/core/kit";
 import type { CacheStats } from "../answer.js";
+import { refuseHistoryBeneath } from "../history.js";
 import { tagOf } from "../keys.js";
 import { replay, savedUsdOf } from "../replay.js";
 import { archive, type Claim } from "./archive.js";
@@ -61,6 +70,7 @@ export function semanticCache(options: SemanticCacheOptions): SemanticCacheLayer
   }
 
   const wrapper: Layer = (next) => {
+    refuseHistoryBeneath(layer, explain(next));
     if (name !== undefined && functions > 0) {
       throw new TypeError(`${layer}: "${name}" already wraps a function. Give each one a cache with its own name.`);
     }
