@@ -56,6 +56,14 @@ const hazards: readonly Hazard[] = [
     unlessRepeatedBeneath: true,
   },
   { outer: ["fitContext"], inner: routers, harm: "the target's own window is unknown", unlessRepeatedBeneath: true },
+  {
+    outer: [...caches, "fitContext"],
+    inner: ["conversation"],
+    harm: "it never sees the history",
+    unlessRepeatedBeneath: true,
+  },
+  { outer: ["hedge"], inner: ["conversation"], harm: "a turn may be stored twice" },
+  { outer: ["pii"], inner: ["conversation"], harm: "one placeholder stands for different values in different turns" },
   { outer: ["retry"], inner: ["retry"], harm: "the attempts multiply" },
 ];
 

@@ -1,5 +1,16 @@
+import { cache } from "@llayer/cache";
 import { circuitBreaker } from "@llayer/circuit-breaker";
-import { type Complete, compose, defaults, explain, isLlmError, stream } from "@llayer/core";
+import {
+  type Call,
+  type ChatRequest,
+  type Complete,
+  compose,
+  defaults,
+  explain,
+  isLlmError,
+  stream,
+} from "@llayer/core";
+import { cost, type Prices } from "@llayer/cost";
 import { compatible } from "@llayer/providers-openai";
 import { retry } from "@llayer/retry";
 import { fallback } from "@llayer/router";
@@ -11,6 +22,8 @@ import { paint, printable } from "../terminal.js";
 import { timeline } from "./timeline.js";
 
 const usualQuestion = "Why should a model call go through layers?";
+
+const madeUpPrices: Prices = { "simulated-first": { input: 1, output: 5 }, "simulated-spare": { input: 1, output: 5 } };
 
 export const command: Command = {
   help: `Usage: llayer demo [question] [--model provider/model]
@@ -42,12 +55,12 @@ Example: llayer demo "Why is the sky blue?" --model openai/gpt-6-luna`,
       console.log(
         paint("yellow", "The model is simulated: two local HTTP servers, of which the first is told to fail."),
       );
-      console.log(paint("dim", "For a real one, add --model provider/model."));
+      console.log(paint("dim", "Its prices are made up. For a real model, add --model provider/model."));
       const targets = Object.entries({ first, spare }).map(([name, { baseUrl }]) => ({
         model: `simulated-${name}`,
         complete: compatible({ name: "simulator", baseUrl }),
       }));
-      await answer(question, stackOn(targets), signal);
+      await answer(question, stackOn(targets, madeUpPrices), signal);
       return 0;
     } finally {
       await Promise.all([first.close(), spare.close()]);
@@ -55,23 +68,26 @@ Example: llayer demo "Why is the sky blue?" --model openai/gpt-6-luna`,
   },
 };
 
-function stackOn(targets: readonly Target[]): Complete {
-  const reliable = compose(retry({ attempts: 2 }), circuitBreaker(), timeout({ totalMs: 120_000, idleMs: 30_000 }));
-  return defaults({ maxTokens: 2_000 })(
-    fallback(targets.map(({ model, complete }) => ({ model, complete: reliable(complete) }))),
-  );
+function stackOn(targets: readonly Target[], prices?: Prices): Complete {
+  const limits = timeout({ totalMs: 120_000, idleMs: 30_000 });
+  const reliable = compose(retry({ attempts: 2 }), circuitBreaker(), cost({ prices }), limits);
+  const routed = fallback(targets.map(({ model, complete }) => ({ model, complete: reliable(complete) })));
+  return compose(defaults({ maxTokens: 2_000 }), cache())(routed);
 }
 
 async function answer(question: string, complete: Complete, signal: AbortSignal): Promise<void> {
   const top = explain(complete);
   const { layers, provider = "provider" } = top.targets?.[0] ?? top;
-  console.log(`\n${paint("bold", "Stack")}     ${[...top.layers, ...layers, provider].join(" > ")}`);
+  console.log(`\n${paint("bold", "Stack")}     ${[...top.layers, ...layers].join(" > ")}`);
   console.log(`${paint("bold", "Question")}  ${printable(question)}`);
   process.stdout.write(`${paint("bold", "Answer")}    `);
 
   const log = timeline();
-  const reply = stream(complete, { messages: [{ role: "user", content: question }] }, { signal, onNote: log.onNote });
+  const request: ChatRequest = { messages: [{ role: "user", content: question }] };
+  let isCached = false;
+  const call: Call = { signal, onNote: log.onNote, onCached: () => (isCached = true) };
   try {
+    const reply = stream(complete, request, call);
     let hasText = false;
     for await (const event of reply) {
       if (event.type !== "text") continue;
@@ -79,11 +95,12 @@ async function answer(question: string, complete: Complete, signal: AbortSignal)
       hasText = true;
       process.stdout.write(printable(event.text));
     }
-    const { finishReason, usage } = await reply.completion;
-    log.add(
-      provider,
-      `finished (${finishReason})${usage ? `: ${usage.inputTokens} tokens in, ${usage.outputTokens} out` : ""}`,
-    );
+    const { finishReason } = await reply.completion;
+    log.add("you", `got the whole answer (${finishReason})`);
+    // A reply that was cut short is not cached, and asking again would be paid for.
+    if (!isCached || finishReason !== "stop") return;
+    log.add("you", "asked the same again");
+    await complete(request, call);
   } catch (error) {
     log.add(provider, isLlmError(error) ? `failed (${error.kind})` : "stopped");
     throw error;

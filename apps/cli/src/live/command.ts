@@ -1,8 +1,8 @@
 import { compose, defaults } from "@llayer/core";
+import { budget } from "@llayer/cost";
 import { type Command, positiveNumber, readArguments, UsageError } from "../command.js";
 import { targetFor } from "../models.js";
 import { paint, printable } from "../terminal.js";
-import { dollarCap } from "./cap.js";
 import { checks } from "./checks.js";
 
 // Room for a reasoning model to think and still answer.
@@ -10,27 +10,31 @@ const maxTokens = 2_000;
 const checkWithinMs = 120_000;
 
 export const command: Command = {
-  help: `Usage: llayer live --model provider/model --max-usd N --input-price N --output-price N
+  help: `Usage: llayer live --model provider/model --max-usd N
 
 Makes five small calls to a real provider (text, a stream, a tool round trip, JSON) and checks the replies.
 It spends money, with the key in the provider's usual variable.
 
   --model          The model to call. LLAYER_MODEL is not read: this command spends only when told to.
   --max-usd        No call is made whose worst case would take the total past this.
-  --input-price    Dollars a million input tokens.
+  --input-price    Dollars a million input tokens. Default: from the price catalogue.
   --output-price   Dollars a million output tokens.
 
-Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05 --input-price 1 --output-price 5`,
+Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05`,
 
   async run(args, signal) {
     const text = { type: "string" } as const;
     const { values } = readArguments(args, { model: text, "max-usd": text, "input-price": text, "output-price": text });
     if (!values.model) throw new UsageError("--model is required. See --help.");
     const maxUsd = positiveNumber("max-usd", values["max-usd"]);
-    const input = positiveNumber("input-price", values["input-price"]);
-    const cap = dollarCap(maxUsd, { input, output: positiveNumber("output-price", values["output-price"]) }, maxTokens);
     const target = await targetFor(values.model);
-    const complete = compose(defaults({ model: target.model }), cap.layer)(target.complete);
+    const isPriced = values["input-price"] !== undefined || values["output-price"] !== undefined;
+    const price = (flag: "input-price" | "output-price"): number => positiveNumber(flag, values[flag]);
+    const prices = isPriced
+      ? { [target.model]: { input: price("input-price"), output: price("output-price") } }
+      : undefined;
+    const cap = budget({ limits: [{ usd: maxUsd, per: "month" }], prices });
+    const complete = compose(defaults({ model: target.model, maxTokens }), cap)(target.complete);
 
     let failures = 0;
     for (const [name, check] of Object.entries(checks)) {
@@ -45,7 +49,7 @@ Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05 --input-p
         );
       }
     }
-    console.log(`Spent at most $${cap.spent().toFixed(4)} of $${maxUsd}.`);
+    console.log(`Spent $${cap.totals().usd.toFixed(4)} of $${maxUsd}.`);
     return failures > 0 ? 1 : 0;
   },
 };

@@ -199,3 +199,12 @@ describe("a minute before the month ends", () => {
     expect(await layer.status()).toMatchObject([{ spent: 10_050 }]);
   });
 });
+
+it.each([
+  [false, 0],
+  [true, 1],
+])("with chargeUnseen %s, counts $%d for an unstreamed attempt that timed out", async (chargeUnseen, spentUsd) => {
+  const layer = daily(10, { chargeUnseen });
+  await expect(layer(() => Promise.reject(new LlmError("timeout", "late")))(dollar)).rejects.toThrow("late");
+  expect(await layer.status()).toMatchObject([{ spentUsd, reservedUsd: 0 }]);
+});

@@ -89,7 +89,8 @@ export function budget(options: BudgetOptions): BudgetLayer {
     // Where an attempt cannot be priced, its worst case stands.
     let used = verdict.amount;
     const onCharge = (charge: Charge): void => {
-      if (charge.usd !== undefined) used = toNanos(charge.usd);
+      const isUnseen = charge.failed && charge.estimated && !call?.onEvent;
+      if (charge.usd !== undefined) used = Math.max(toNanos(charge.usd), isUnseen && options.chargeUnseen ? used : 0);
       report(charge, call);
     };
     try {

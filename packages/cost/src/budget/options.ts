@@ -47,6 +47,8 @@ export interface BudgetOptions extends Pick<CostOptions, "prices" | "onCost"> {
   readonly estimate?: (request: ChatRequest) => number | Promise<number>;
   /** Input tokens reserved for each image and file. Default: 6,000 and 100,000. */
   readonly mediaTokens?: MediaTokens;
+  /** An unstreamed attempt that is abandoned keeps its whole reservation, as the provider may bill it. Default: false. */
+  readonly chargeUnseen?: boolean;
   /** Shares of each limit, above 0 and up to 1, at which to alert. Default: 0.5, 0.75 and 0.9. */
   readonly alertAt?: readonly number[];
   /** Alerts for an attempt that costs at least this many US dollars. Default: none. */
@@ -96,6 +98,7 @@ export function checkBudgetOptions(options: BudgetOptions): void {
     estimate: accepts.function,
     mediaTokens: accepts.object,
     alertAt: accepts.list(share),
+    chargeUnseen: accepts.boolean,
     costlyCallUsd: accepts.number(0),
     spike: accepts.object,
     onAlert: accepts.function,
