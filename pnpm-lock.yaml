@@ -86,6 +86,9 @@ importers:
       '@llayer/cost':
         specifier: workspace:*
         version: link:../../packages/cost
+      '@llayer/pii':
+        specifier: workspace:*
+        version: link:../../packages/pii
       '@llayer/providers-anthropic':
         specifier: workspace:*
         version: link:../../packages/providers-anthropic
@@ -135,6 +138,9 @@ importers:
 
   packages/context:
     dependencies:
+      '@pydantic/genai-prices':
+        specifier: ~0.1.13
+        version: 0.1.13
       gpt-tokenizer:
         specifier: ^4.0.0
         version: 4.1.2
@@ -150,6 +156,18 @@ importers:
       '@pydantic/genai-prices':
         specifier: ~0.1.13
         version: 0.1.13
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/guardrails:
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/pii:
     devDependencies:
       '@llayer/core':
         specifier: workspace:*
@@ -235,6 +253,16 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/structured:
+    dependencies:
+      jsonrepair:
+        specifier: ^3.15.0
+        version: 3.15.0
+    devDependencies:
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/testing:
     dependencies:
       fast-check:
@@ -260,7 +288,11 @@ importers:
         specifier: ~5.9.3
         version: 5.9.3
 
-  tooling/test: {}
+  tooling/test:
+    dependencies:
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
 packages:
 
@@ -1503,6 +1535,10 @@ packages:
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
+
+  jsonrepair@3.15.0:
+    resolution: {integrity: sha512-wy8OTjwsJwQRnQJkKnMJJ9vcytRdBPAgIF/Hy6+s1dAj42BHMKiyL8JzEieIl3JY7idt8eyHwBWTO8mh/+mtwA==}
+    hasBin: true
 
   jwa@2.0.1:
     resolution: {integrity: sha512-hRF04fqJIP8Abbkq5NKGN0Bbr3JxlQ+qhZufXVr0DvujKy93ZCbXZMHDL4EOtodSbCWxOqR8MS1tXA5hwqCXDg==}
@@ -3297,6 +3333,8 @@ snapshots:
   jsonfile@4.0.0:
     optionalDependencies:
       graceful-fs: 4.2.12
+
+  jsonrepair@3.15.0: {}
 
   jwa@2.0.1:
     dependencies:

@@ -1,0 +1,150 @@
+import type { Call } from "../../call.js";
+import type { StreamEvent } from "../../chat.js";
+import { type ReplyScan, scanToolCall } from "./scan-result.js";
+import { scanThrough, type TextSink } from "./scanner.js";
+
+type Listener = Required<Call>["onEvent"];
+
+export interface EventScan {
+  readonly onEvent: Listener;
+  /** Releases what is held, and then `last`. */
+  finish(last: StreamEvent | undefined): void | Promise<void>;
+  /** Nothing more goes out. */
+  stop(): void;
+  /** The text that has gone out since the last `reset` or `step`. */
+  released(): string;
+  isBlocked(): boolean;
+  callerFailed(): boolean;
+  throwIfBlocked(): void;
+}
+
+export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
+  let outbox: StreamEvent[] = [];
+  let sent = 0;
+  let sending: Promise<void> | undefined;
+  let released = "";
+  let block: { error: unknown } | undefined;
+  let callerFailed = false;
+  let isOver = false;
+  let text: TextSink<StreamEvent>;
+  let reasoning: TextSink<StreamEvent> | undefined;
+
+  // Every other event is a mark in the text, so that it keeps its place behind what is held.
+  function begin(): void {
+    const post = (event: StreamEvent): void => void outbox.push(event);
+    text = scanThrough(scan.rules("text", "events"), {
+      text: (piece) => post({ type: "text", text: piece }),
+      mark: post,
+      end() {},
+    });
+    reasoning = undefined;
+  }
+
+  function endReasoning(): void {
+    reasoning?.end();
+    reasoning = undefined;
+  }
+
+  function take(event: StreamEvent): void {
+    switch (event.type) {
+      case "text":
+        if (event.text === "") break;
+        endReasoning();
+        text.text(event.text);
+        break;
+      case "reasoning":
+        reasoning ??= scanThrough(scan.rules("reasoning", "events"), {
+          text: (piece) => text.mark({ type: "reasoning", text: piece }),
+          mark: text.mark,
+          end() {},
+        });
+        reasoning.text(event.text);
+        break;
+      case "tool-call-delta":
+        endReasoning();
+        if (!scan.checkToolCall && scan.rules("data", "events").length === 0) text.mark(event);
+        break;
+      case "tool-call":
+        // Adapters send whole calls last, so it does not tell where the reasoning before the call ended.
+        (reasoning ?? text).mark(scanToolCall(event, scan, "events"));
+        break;
+      case "object":
+        break;
+      case "step":
+        endReasoning();
+        text.end();
+        outbox.push(event);
+        begin();
+        break;
+      case "reset":
+        outbox.push(event);
+        begin();
+        break;
+      default:
+        (reasoning ?? text).mark(event);
+    }
+  }
+
+  function failCaller(error: unknown): never {
+    callerFailed = isOver = true;
+    throw error;
+  }
+
+  /** One at a time and in order, with no promise unless the listener gives one. */
+  function send(): Promise<void> | undefined {
+    for (let event = outbox[sent]; event && !isOver; event = outbox[sent]) {
+      sent++;
+      if (event.type === "text") released += event.text;
+      else if (event.type === "reset" || event.type === "step") released = "";
+      try {
+        const pending = listener(event);
+        if (pending && typeof pending.then === "function") return pending.then(send, failCaller);
+      } catch (error) {
+        failCaller(error);
+      }
+    }
+    outbox = [];
+    sent = 0;
+    sending = undefined;
+    return undefined;
+  }
+
+  function scanAndSend(
+    work: (event: StreamEvent | undefined) => void,
+    event: StreamEvent | undefined,
+  ): void | Promise<void> {
+    if (block) throw block.error;
+    if (isOver) return;
+    try {
+      work(event);
+    } catch (error) {
+      block = { error };
+      isOver = true;
+      throw error;
+    }
+    sending ??= send();
+    return sending;
+  }
+
+  function flush(last: StreamEvent | undefined): void {
+    endReasoning();
+    text.end();
+    if (last) outbox.push(last);
+  }
+
+  const takeOne = (event: StreamEvent | undefined): void => event && take(event);
+  begin();
+  return {
+    onEvent: (event) => scanAndSend(takeOne, event),
+    finish: (last) => scanAndSend(flush, last),
+    stop() {
+      isOver = true;
+    },
+    released: () => released,
+    isBlocked: () => block !== undefined,
+    callerFailed: () => callerFailed,
+    throwIfBlocked() {
+      if (block) throw block.error;
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import type { Call, Complete } from "../../call.js";
+import type { ChatRequest, Completion } from "../../chat.js";
+import { completion } from "../../completion.js";
+import { isLlmError } from "../../errors/llm-error.js";
+import { abortable } from "../abort.js";
+import { scanEvents } from "./scan-events.js";
+import { type ReplyScan, scanResult } from "./scan-result.js";
+
+/**
+ * Calls `next`, and passes its reply through rules, with the same result streamed or not. Text streams live, apart from
+ * what is undecided. Tool calls and objects go out only whole. A reply that a rule blocks is evicted from any cache
+ * beneath, and an error's `partial` holds only the text that was released.
+ */
+export async function scanReply(
+  next: Complete,
+  request: ChatRequest,
+  call: Call | undefined,
+  scan: ReplyScan,
+): Promise<Completion> {
+  const evictors: (() => Promise<void>)[] = [];
+  const onCached = (evict: () => Promise<void>): void => {
+    evictors.push(evict);
+    call?.onCached?.(evict);
+  };
+  const live = call?.onEvent && scanEvents(call.onEvent, scan);
+  let hasResult = false;
+  try {
+    const result = await next(request, live ? { ...call, onCached, onEvent: live.onEvent } : { ...call, onCached });
+    hasResult = true;
+    live?.throwIfBlocked();
+    const scanned = scanResult(result, scan);
+    const pending = live?.finish("object" in scanned ? { type: "object", value: scanned.object } : undefined);
+    if (pending) await abortable(pending, call?.signal);
+    return scanned;
+  } catch (error) {
+    live?.stop();
+    call?.signal?.throwIfAborted();
+    const isBlocked = live?.isBlocked() || (hasResult && !live?.callerFailed());
+    if (isBlocked) await abortable(Promise.allSettled(evictors.map(async (evict) => evict())), call?.signal);
+    live?.throwIfBlocked();
+    if (isLlmError(error) && error.partial) {
+      const { providerData: _, ...fields } = error.partial;
+      Object.defineProperty(error, "partial", {
+        value: completion(live?.released() ?? "", fields),
+        configurable: true,
+      });
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,85 @@
+import type { Completion, Part, ToolCall } from "../../chat.js";
+import { completion } from "../../completion.js";
+import { rewriteJsonText } from "./json-text.js";
+import { type ScanRule, scanText, scanThrough, type TextSink } from "./scanner.js";
+
+/** A streamed reply is scanned twice: as its events pass, and then as the result, which every call has. */
+export type ScanPass = "events" | "result";
+
+export interface ReplyScan {
+  /** "data" is each string in a tool call's arguments, or in a structured `object`. */
+  rules(channel: "text" | "reasoning" | "data", pass: ScanPass): readonly ScanRule[];
+  /** Sees each whole call, after the rules. It throws to block the reply. */
+  checkToolCall?(call: ToolCall, pass: ScanPass): void;
+  /** The rules hide text, so a changed reply loses its `providerData`, which may repeat it. */
+  readonly hides?: boolean;
+}
+
+export function scanResult(result: Completion, scan: ReplyScan): Completion {
+  const texts = new Map<number, string>();
+  let gathered = "";
+  const gather: TextSink<number> = {
+    text(piece) {
+      gathered += piece;
+    },
+    mark(index) {
+      texts.set(index, gathered);
+      gathered = "";
+    },
+    end() {},
+  };
+  function scanParts(channel: "text" | "reasoning", indexes: readonly number[]): void {
+    const rules = indexes.length > 0 ? scan.rules(channel, "result") : [];
+    if (rules.length === 0) return;
+    const sink = scanThrough(rules, gather, { isWhole: true });
+    for (const index of indexes) {
+      sink.text(textAt(result.parts[index]));
+      sink.mark(index);
+    }
+    sink.end();
+  }
+
+  // Events do not show where parts meet, so all text is scanned as one, and so is each run of reasoning.
+  const textIndexes: number[] = [];
+  let run: number[] = [];
+  result.parts.forEach((part, index) => {
+    if (part.type === "reasoning") run.push(index);
+    if (part.type === "text") textIndexes.push(index);
+    if (part.type !== "tool-call" && !(part.type === "text" && part.text !== "")) return;
+    scanParts("reasoning", run);
+    run = [];
+  });
+  scanParts("reasoning", run);
+  scanParts("text", textIndexes);
+
+  const parts = result.parts.map((part, index): Part => {
+    if (part.type === "tool-call") return scanToolCall(part, scan, "result");
+    const text = texts.get(index);
+    return "text" in part && text !== undefined && text !== part.text ? { ...part, text } : part;
+  });
+  const object = "object" in result ? scanObject(result.object, scan) : undefined;
+  if (!object && parts.every((part, index) => part === result.parts[index])) return result;
+  const { providerData: _, ...withoutData } = result;
+  return completion(parts, { ...(scan.hides ? withoutData : result), ...object });
+}
+
+function textAt(part: Part | undefined): string {
+  return part && "text" in part ? part.text : "";
+}
+
+function scanObject(value: unknown, scan: ReplyScan): { object: unknown } | undefined {
+  const json = JSON.stringify(value) ?? "null";
+  const scanned = scanJson(json, scan.rules("data", "result"));
+  return scanned === json ? undefined : { object: JSON.parse(scanned) };
+}
+
+function scanJson(json: string, rules: readonly ScanRule[]): string {
+  return rules.length === 0 ? json : rewriteJsonText(json, (text) => scanText(rules, text));
+}
+
+export function scanToolCall(call: ToolCall, scan: ReplyScan, pass: ScanPass): ToolCall {
+  const json = scanJson(call.arguments, scan.rules("data", pass));
+  const scanned = json === call.arguments ? call : { ...call, arguments: json };
+  scan.checkToolCall?.(scanned, pass);
+  return scanned;
+}
