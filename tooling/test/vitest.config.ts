@@ -18,6 +18,7 @@ export default defineConfig({
     root: fileURLToPath(root),
     include: ["{packages,apps,tooling}/*/{src,test}/**/*.test.ts"],
     setupFiles: ["tooling/test/src/isolate.ts"],
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,
     restoreMocks: true,

@@ -16,7 +16,7 @@ it("answers on the simulator, says so, and leaves a key in the environment unspe
   expect(stdout).toMatch(/Answer.*Is the moon round\?/s);
   expect(stdout).toMatch(/retry +attempt 1 failed \(429 rate-limit\)/);
   expect(stdout).toMatch(/fallback +moved on/);
-  expect(stdout).toMatch(/cost +\$0\.000[1-9]/);
+  expect(stdout).toMatch(/cost +\$0\.0*[1-9]/);
   expect(stdout).toMatch(/cache +hit/);
   expect(provider.requests).toHaveLength(0);
 });

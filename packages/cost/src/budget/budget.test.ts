@@ -203,8 +203,8 @@ describe("a minute before the month ends", () => {
 it.each([
   [false, 0],
   [true, 1],
-])("with chargeUnseen %s, counts $%d for an unstreamed attempt that timed out", async (chargeUnseen, spentUsd) => {
+])("with chargeUnseen %s, counts %d dollars for an unstreamed attempt that timed out", async (chargeUnseen, spent) => {
   const layer = daily(10, { chargeUnseen });
   await expect(layer(() => Promise.reject(new LlmError("timeout", "late")))(dollar)).rejects.toThrow("late");
-  expect(await layer.status()).toMatchObject([{ spentUsd, reservedUsd: 0 }]);
+  expect(await layer.status()).toMatchObject([{ spent, reserved: 0 }]);
 });
