@@ -1,0 +1,68 @@
+import { type ChatRequest, type Complete, type Completion, defineLayer, explain, type Layer } from "@llayer/core";
+import { accepts, checkOptions } from "@llayer/core/kit";
+import type { Guard, InputGuard, OutputGuard } from "../guard.js";
+import { guardList } from "./guard-list.js";
+import { Inspection } from "./inspection.js";
+import { liveStage } from "./live-stage.js";
+import { requests, runChecks } from "./run-checks.js";
+import { wholeStage } from "./whole-stage.js";
+
+export interface GuardrailsOptions {
+  /** Guards on the request, in the order in which they apply. Default: none. */
+  readonly input?: readonly InputGuard[];
+  /** Guards on the reply, in the order in which they apply. Default: none. */
+  readonly output?: readonly OutputGuard[];
+}
+
+const guards = accepts.list({ ...accepts.either(accepts.function, accepts.object), expected: "a guard" });
+
+/**
+ * Checks what goes to a model and what comes back. A block is an `LlmError` of kind "blocked", whose `code` is the
+ * guard's name.
+ *
+ * @example
+ * const complete = guardrails({ input: [maxLength(20_000), injection()], output: [noSecrets()] })(openai());
+ */
+export function guardrails(options: GuardrailsOptions): Layer {
+  checkOptions("guardrails", options, { input: guards, output: guards });
+  const input = guardList("input", options.input);
+  const output = guardList("output", options.output);
+
+  return defineLayer("guardrails", (next) => {
+    const { provider } = explain(next);
+    return (request, call) => {
+      try {
+        call?.signal?.throwIfAborted();
+        const inspection = new Inspection(request, call, provider);
+        const checked = runChecks(requests, input, request, inspection);
+        if (checked instanceof Promise) return checked.then(() => send(next, output, inspection));
+        return send(next, output, inspection);
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    };
+  });
+}
+
+function send(next: Complete, output: readonly Guard[], inspection: Inspection): Promise<Completion> {
+  inspection.call?.signal?.throwIfAborted();
+  inspection.side = "output";
+  for (const guard of output) inspection.request = prepared(guard, inspection);
+  // The first guard lies nearest to the provider, so that it is the first to see the reply.
+  let guarded = next;
+  for (const guard of output) {
+    if (guard.live) guarded = liveStage(guarded, guard, inspection);
+    if (guard.output) guarded = wholeStage(guarded, guard, inspection);
+  }
+  return guarded(inspection.request, inspection.call);
+}
+
+function prepared(guard: Guard, inspection: Inspection): ChatRequest {
+  const { request } = inspection;
+  try {
+    return guard.prepare ? requests.readRewrite(guard.prepare(request, inspection.contextOf(guard)), request) : request;
+  } catch (error) {
+    inspection.failed(guard, error);
+    return request;
+  }
+}

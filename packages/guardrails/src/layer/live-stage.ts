@@ -1,0 +1,73 @@
+import type { Call, ChatRequest, Complete, Completion } from "@llayer/core";
+import { abortable, type ReplyScan, type ScanRule, scanReply } from "@llayer/core/kit";
+import type { Guard, LiveCheck } from "../guard.js";
+import type { Inspection } from "./inspection.js";
+
+/** Runs a guard's own code, and gives `otherwise` if that fails and the call may go on. */
+type Shield = <T>(work: () => T, otherwise: T) => T;
+
+/** Checks the reply of `next` as it streams. */
+export function liveStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
+  const shield: Shield = (work, otherwise) => {
+    try {
+      const result = work();
+      if (inspection.refusal) throw inspection.refusal;
+      return result;
+    } catch (error) {
+      inspection.failed(guard, error);
+      return otherwise;
+    }
+  };
+  const check = shield(() => guard.live?.(inspection.contextOf(guard)), undefined);
+  if (!check) return next;
+  const scan = shieldedScan(check, shield);
+  const end = (reply: Completion): void => shield(() => check.end?.(reply), undefined);
+
+  if (guard.reportOnly) {
+    return async (request, call) => {
+      const reply = await next(request, call);
+      end(await scanReply(async () => reply, request, undefined, scan));
+      return reply;
+    };
+  }
+  const scanned: Complete =
+    check.rules || check.checkToolCall ? (request, call) => scanReply(next, request, call, scan) : next;
+  return check.end ? (request, call) => checkAtEnd(scanned, request, call, end) : scanned;
+}
+
+function shieldedScan(check: LiveCheck, shield: Shield): ReplyScan {
+  const shielded = (rule: ScanRule): ScanRule => ({
+    context: rule.context ?? 0,
+    undecided: (text, from) => shield(() => rule.undecided(text, from), text.length),
+    find: (text, from) => shield(() => rule.find(text, from), []),
+    replace: (matched, match) => shield(() => rule.replace(matched, match), matched),
+  });
+  return {
+    hides: true,
+    rules: (channel) => shield(() => check.rules?.(channel).map(shielded) ?? [], []),
+    ...(check.checkToolCall && {
+      checkToolCall: (toolCall) => shield(() => check.checkToolCall?.(toolCall), undefined),
+    }),
+  };
+}
+
+async function checkAtEnd(
+  next: Complete,
+  request: ChatRequest,
+  call: Call | undefined,
+  end: (reply: Completion) => void,
+): Promise<Completion> {
+  const evictors: (() => Promise<void>)[] = [];
+  const onCached = (evict: () => Promise<void>): void => {
+    evictors.push(evict);
+    call?.onCached?.(evict);
+  };
+  const reply = await next(request, { ...call, onCached });
+  try {
+    end(reply);
+    return reply;
+  } catch (error) {
+    await abortable(Promise.allSettled(evictors.map(async (evict) => evict())), call?.signal);
+    throw error;
+  }
+}

@@ -1,0 +1,61 @@
+import { type Complete, type Completion, completion, isLlmError, type StreamEvent } from "@llayer/core";
+import { emitEvents, eventsOf, judgeAttempts } from "@llayer/core/kit";
+import type { Guard } from "../guard.js";
+import type { Inspection } from "./inspection.js";
+import { replies, runChecks } from "./run-checks.js";
+
+/** Checks the whole reply of `next`, and holds its events until then. */
+export function wholeStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
+  const check = (reply: Completion): Completion | Promise<Completion> => runChecks(replies, [guard], reply, inspection);
+  if (guard.reportOnly) return async (request, call) => check(await next(request, call));
+
+  return async (request, call) => {
+    const hold = guard.harmlessToShow !== true;
+    let hasSteps = false;
+    let refusal: { error: unknown } | undefined;
+
+    // The check runs inside the attempt, so that a rewrite can replace the events that are still held.
+    const attempt: Complete = async (_request, attemptCall) => {
+      const send = attemptCall?.onEvent;
+      const onEvent = (event: StreamEvent): void | Promise<void> => {
+        hasSteps ||= event.type === "step";
+        return send?.(event);
+      };
+      const inner = send ? { ...attemptCall, onEvent } : attemptCall;
+      const reply = await next(request, inner);
+      let checked: Completion;
+      try {
+        checked = await check(reply);
+      } catch (error) {
+        refusal = { error };
+        return reply;
+      }
+      // The guard has not seen the text of a workflow's earlier steps, so that must not go out either.
+      if (checked !== reply || (hasSteps && hold)) await emitEvents(replacementEvents(checked), inner);
+      return checked;
+    };
+    const accept = (): boolean => {
+      if (refusal) throw refusal.error;
+      return true;
+    };
+
+    try {
+      return (await judgeAttempts(call, { hold }).judge(attempt, request, accept)).result;
+    } catch (error) {
+      if (hold) hidePartial(error);
+      throw error;
+    }
+  };
+}
+
+function replacementEvents(reply: Completion): StreamEvent[] {
+  const events: StreamEvent[] = [{ type: "reset" }, ...eventsOf(reply)];
+  return "object" in reply ? [...events, { type: "object", value: reply.object }] : events;
+}
+
+/** The output of a broken stream was never checked. Its usage stays, for those who count it. */
+function hidePartial(error: unknown): void {
+  if (!isLlmError(error) || !error.partial) return;
+  const { providerData: _, ...fields } = error.partial;
+  Object.defineProperty(error, "partial", { value: completion("", fields), configurable: true });
+}
