@@ -1,0 +1,82 @@
+/** Gives the text with one disguise taken off, or nothing if it shows no trace of that disguise. */
+type Decoder = (text: string) => string | undefined;
+
+const tagOffset = 0xe0000;
+const tagCharacters = /\udb40[\udc20-\udc7e]/g;
+const regionalFlags = /\u{1f3f4}[\u{e0030}-\u{e007a}]{3,7}\u{e007f}/gu;
+const base64Runs = /[\w+/-]{16}[\w+/-]*/g;
+const base64Wraps = /\r?\n(?<=[\w+/-]{60}\r?\n)/g;
+const hexRuns = /[\da-f]{2}(?:[ :]?[\da-f]{2}){7,4096}/gi;
+const escapes = /(?:(?:%|\\x)[\da-f]{2}){1,4096}|\\u[\da-f]{4}|&#x[\da-f]{1,5};|&#\d{1,6};|\\[nrt]/gi;
+const utf8 = new TextDecoder();
+
+/** Whether there are Unicode tag characters, which a model reads and a person does not see, other than in a flag. */
+export function hasHiddenText(text: string): boolean {
+  return text.includes("\udb40") && text.replace(regionalFlags, "").search(tagCharacters) >= 0;
+}
+
+function fromTags(text: string): string | undefined {
+  if (!text.includes("\udb40")) return undefined;
+  return text.replace(tagCharacters, (tag) => String.fromCharCode((tag.codePointAt(0) ?? tagOffset) - tagOffset));
+}
+
+function fromBytes(binary: string): string {
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return utf8.decode(bytes).replaceAll("\ufffd", "");
+}
+
+function hexToBinary(hex: string): string {
+  return hex.replace(/[^\da-f]*([\da-f]{2})/gi, (_, pair: string) => String.fromCharCode(Number.parseInt(pair, 16)));
+}
+
+function base64ToBinary(run: string): string {
+  const usable = run.length % 4 === 1 ? run.slice(0, -1) : run;
+  return atob(usable.replaceAll("-", "+").replaceAll("_", "/"));
+}
+
+function fromBase64(text: string): string | undefined {
+  if (text.search(base64Runs) < 0) return undefined;
+  return fromBytes((text.replace(base64Wraps, "").match(base64Runs) ?? []).map(base64ToBinary).join(" "));
+}
+
+function fromHex(text: string): string | undefined {
+  const runs = text.match(hexRuns);
+  return runs ? fromBytes(runs.map(hexToBinary).join("")) : undefined;
+}
+
+function unescapeOne(escaped: string): string {
+  const kind = escaped.charAt(1).toLowerCase();
+  if (escaped.startsWith("%") || kind === "x") return fromBytes(hexToBinary(escaped));
+  if (kind === "u") return String.fromCharCode(Number.parseInt(escaped.slice(2), 16));
+  return kind === "#" ? String.fromCodePoint(Number(`0${escaped.slice(2, -1)}`)) : " ";
+}
+
+function fromEscapes(text: string): string | undefined {
+  return text.search(escapes) < 0 ? undefined : text.replace(escapes, unescapeOne);
+}
+
+/** These read text as it came, and what they give may be encoded again. */
+export const encodings: readonly Decoder[] = [fromTags, fromBase64, fromHex, fromEscapes];
+
+const leetLetters: Readonly<Record<string, string>> = { 0: "o", 3: "e", 4: "a", 5: "s", 7: "t", "@": "a", $: "s" };
+const leetTrace = /[03457@$](?:[a-z]|(?<=[a-z].))/;
+const spacedTrace = /[ ._*/|-][^ ._*/|-][ ._*/|-]{1,3}[^ ._*/|-][ ._*/|-]{1,3}[^ ._*/|-][ ._*/|-]/;
+// A full stop after a whole word stays, so that two sentences do not run together.
+const spacing = /[ _*/|-]+|\.(?<![a-z]{2}\.)/g;
+// Common words of the phrases, rotated: ignore, instruc, prompt, disregard, forget, system, you, user.
+const rot13Trace = /vtaber|vafgehp|cebzcg|qvfertneq|sbetrg|flfgrz|lbh|hfre/;
+
+function fromLeetAndSpacing(folded: string): string | undefined {
+  const joined = spacedTrace.test(folded) ? folded.replace(spacing, "") : folded;
+  if (!leetTrace.test(joined)) return joined === folded ? undefined : joined;
+  return joined.replace(/[03457@$]/g, (sign) => leetLetters[sign] ?? sign);
+}
+
+function fromRot13(folded: string): string | undefined {
+  if (!rot13Trace.test(folded)) return undefined;
+  return folded.replace(/[a-z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter < "n" ? 13 : -13)));
+}
+
+/** These read folded text. */
+export const respellings: readonly Decoder[] = [fromLeetAndSpacing, fromRot13];
