@@ -21,7 +21,8 @@ if (subpaths.length > 0) {
   const entry = Object.fromEntries(
     subpaths.map((subpath) => [subpath.slice(2) || "index", `src${subpath.slice(1)}/index.ts`]),
   );
-  // Splitting gives subpaths one copy of what they share, and keeps dynamic imports lazy in CommonJS too.
-  await build({ ...shared, entry, format: ["esm", "cjs"], splitting: true, dts: true });
+  // Types take most of a build's time, and running an app needs none. They are checked by `npm run typecheck`.
+  const dts = process.env.LLAYER_BUILD !== "code" && { compilerOptions: { noCheck: true } };
+  await build({ ...shared, entry, format: ["esm", "cjs"], dts });
 }
 if (manifest.bin) await build({ ...shared, entry: { main: "src/main.ts" }, format: ["esm"] });

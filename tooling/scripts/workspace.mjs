@@ -60,12 +60,13 @@ export function install() {
   writeFileSync(stampFile, stamp);
 }
 
-/** Builds every package, or one folder's and what it needs. What has not changed comes from turbo's cache. */
+/** Builds every package, or the code that one app needs. What has not changed comes from turbo's cache. */
 export function build(folder) {
   install();
   if (!existsSync(join(root, folder ?? "packages/core", "dist")))
     console.error("Building (slow only the first time) ...");
-  runQuietly("turbo", ["run", "build", "--concurrency=100%", ...(folder ? [`--filter=./${folder}`] : [])]);
+  const env = { ...process.env, ...(folder && { LLAYER_BUILD: "code" }) };
+  runQuietly("turbo", ["run", "build", "--concurrency=100%", ...(folder ? [`--filter=./${folder}`] : [])], { env });
 }
 
 function memberManifests() {
