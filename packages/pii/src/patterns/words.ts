@@ -1,0 +1,21 @@
+/** Thai, Lao, Chinese and Japanese, which put no space between words: the inside of a character class. */
+export const unspaced = String.raw`\u0e00-\u0eff\u2e80-\u9fff`;
+
+/** How many such characters the name in an email address may have. It is also how far their text is held back. */
+export const longestUnspacedName = 8;
+const longestUnspacedAddress = 64;
+const longestDomain = 600;
+
+/** Where the unfinished word at the end begins. Any value without white space may still grow out of it. */
+export function lastWordStart(text: string, from: number): number {
+  const mayBeInAddress = text.includes("@", Math.max(from, text.length - longestDomain));
+  let allowance = mayBeInAddress ? longestUnspacedAddress : longestUnspacedName;
+  let start = text.length;
+  for (; start > from; start--) {
+    const code = text.charCodeAt(start - 1);
+    if (code === 0x20 || (code >= 0x09 && code <= 0x0d)) break;
+    const isUnspaced = (code >= 0x0e00 && code <= 0x0eff) || (code >= 0x2e80 && code <= 0x9fff);
+    if (isUnspaced && allowance-- === 0) break;
+  }
+  return start;
+}
