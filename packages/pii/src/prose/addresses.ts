@@ -1,0 +1,193 @@
+import {
+  boxWords,
+  compoundStreet,
+  directions,
+  doubtfulOpenings,
+  militaryPostOffices,
+  numberedStreetEndings,
+  particles,
+  shipPrefixes,
+  streetEndings,
+  streetNouns,
+  streetOpenings,
+  unitWords,
+} from "./address-words.js";
+import type { Lexicon } from "./lexicon.js";
+import { calendarWords, functionWords } from "./name-words.js";
+import { behind, isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
+
+const spaceOrComma = /^,? {1,2}$/;
+const beforeNumber = /^\.?,? {0,2}#? ?$/;
+const betweenParts = /^\.?(?:[ \t]*,[ \t]*|[ ,\t]*\r?\n[ ,\t>]*)$|^ {1,2}$/;
+const beforeUnit = /^\.?[ ,]*(?:\r?\n[ ,>]*)?$/;
+const addressCue = behind(
+  String.raw`\b(?:address(?: is)?:?|(?:li(?:ves?|ving|ved)|resid(?:es?|ing)|located|offices?) (?:at|on)|(?:ship|shipped|deliver|delivered|moved|mail)(?: it)? to:?)\s{1,4}`,
+);
+const maxStreetWords = 5;
+const maxTailWords = 10;
+
+const isNumber = (word: Word | undefined): boolean =>
+  word !== undefined && /^\d{1,5}[a-z]?(?:-\d{1,4})?$/.test(word.lower) && !/^(?:%|[.:]\d)/.test(word.trail);
+const isPostcode = (word: Word): boolean =>
+  /^(?:(?:[A-Z]{1,2}-)?\d{4,6}|\d{5}-\d{3,4}|\d{2,4}-\d{3}|\d[A-Z]{2}|\d[A-Z]\d)$/.test(word.text);
+const isProper = (word: Word): boolean =>
+  word.isCapitalised && !functionWords.has(word.lower) && !calendarWords.has(word.lower);
+const gapAfter = (word: Word): RegExp => (word.text.length <= 4 ? spaceOrDot : space);
+
+/** Gives a function from a word to the last word of the address that begins there. */
+export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) => Word | undefined {
+  function numberAfter(word: Word): Word | undefined {
+    let next = reader.next(word, beforeNumber);
+    if (next && /^(?:no|nr|nº)$/.test(next.lower)) next = reader.next(next, beforeNumber);
+    if (!next || !isNumber(next)) return undefined;
+    const flat = next.trail.startsWith("/") ? reader.next(next, /^\/$/) : undefined;
+    return isNumber(flat) ? flat : next;
+  }
+
+  function unit(word: Word | undefined): Word | undefined {
+    if (!word || !unitWords.has(word.lower)) return undefined;
+    const label = reader.next(word, beforeNumber);
+    return label && /^(?:[A-Z]?-?\d{1,5}[A-Za-z]?|[A-Z])$/.test(label.text) ? label : undefined;
+  }
+
+  function withUnits(street: Word): Word {
+    const hashed = reader.next(street, /^\.?,? #$/);
+    const first = isNumber(hashed) ? hashed : unit(reader.next(street, beforeUnit));
+    return first ? (unit(reader.next(first, beforeUnit)) ?? first) : street;
+  }
+
+  function postBox(first: Word): Word | undefined {
+    if (boxWords.has(first.lower)) return first.lower === "bp" ? frenchBox(first) : numberAfter(first);
+    if (!/^(?:p|po|gpo|post)$/.test(first.lower)) return undefined;
+    let box = reader.next(first, spaceOrDot);
+    if (box?.lower === "o" || box?.lower === "office") box = reader.next(box, spaceOrDot);
+    return box?.lower === "box" ? numberAfter(box) : undefined;
+  }
+
+  // In a medical note BP is blood pressure, so the box counts only with a postcode.
+  function frenchBox(first: Word): Word | undefined {
+    const number = numberAfter(first);
+    return number && tail(number).hasPostcode ? number : undefined;
+  }
+
+  function military(first: Word): Word | undefined {
+    const canLead = shipPrefixes.has(first.lower) || /^(?:psc|cmr|unit)$/.test(first.lower);
+    let word: Word | undefined = first;
+    for (let count = 0; word && count < (canLead ? 6 : 1); count++) {
+      if (militaryPostOffices.has(word.lower)) {
+        const region = reader.next(word, spaceOrComma);
+        const zip = region && /^a[aep]$/.test(region.lower) ? reader.next(region, space) : undefined;
+        return zip && isPostcode(zip) ? zip : undefined;
+      }
+      word = canLead ? reader.next(word, betweenParts) : undefined;
+    }
+    return undefined;
+  }
+
+  /** Rue de la Paix 4 */
+  function openedStreet(opening: Word, hasNumber: boolean): Word | undefined {
+    if (!streetOpenings.has(opening.lower)) return undefined;
+    const isDoubtful = doubtfulOpenings.has(opening.lower);
+    if (isDoubtful && !opening.isCapitalised && !hasNumber && lexicon.isEnglish(opening.lower)) return undefined;
+    let last: Word | undefined;
+    let word = reader.next(opening, gapAfter(opening));
+    for (let count = 0; word && count <= maxStreetWords; count++) {
+      const isForeign = !/\d/.test(word.text) && !lexicon.isEnglish(word.lower) && !isDoubtful;
+      if (isProper(word) || isForeign) last = word;
+      else if (!particles.has(word.lower)) break;
+      word = reader.next(word, word.text.length <= 2 ? spaceOrDot : space);
+    }
+    return last && (numberAfter(last) ?? (hasNumber || (!isDoubtful && last.isCapitalised) ? last : undefined));
+  }
+
+  /** Baker Street, Hauptstraße 5, Váci utca 12 */
+  function endedStreet(first: Word, hasNumber: boolean): Word | undefined {
+    let last: Word | undefined;
+    let isProperSoFar = true;
+    let word: Word | undefined = first;
+    for (let count = 0; word && count < maxStreetWords; count++) {
+      const { lower } = word;
+      const isCompound = compoundStreet.test(lower) && !lexicon.isEnglish(lower) && (count === 0 || hasNumber);
+      if (isCompound || (count > 0 && streetNouns.has(lower))) {
+        const number = numberAfter(word) ?? (isCompound && hasNumber ? word : undefined);
+        if (number) return number;
+      }
+      if (count > 0 && streetEndings.has(lower)) {
+        if (hasNumber || (word.isCapitalised && lower.length > 3)) last = word;
+      } else if (count > 0 && hasNumber && isProperSoFar && word.isCapitalised && isNumberedEnding(lower)) last = word;
+      else if (last) return word.isCapitalised && directions.has(lower) ? word : last;
+      else if (!isProper(word) && !/^\d+(?:st|nd|rd|th)$/.test(lower) && !(count > 0 && particles.has(lower))) {
+        if (!hasNumber || count > 1 || functionWords.has(lower) || /\d/.test(lower)) break;
+        isProperSoFar = false;
+      }
+      word = reader.next(word, !last && word.text.length <= 2 ? spaceOrDot : space);
+    }
+    return last;
+  }
+
+  const isNumberedEnding = (lower: string): boolean =>
+    numberedStreetEndings.has(lower) || numberedStreetEndings.has(lower.replace(/s$/, ""));
+
+  /** A name and a number with no word for "street": an address only if a cue, a unit or a postcode says so. */
+  function bareStreet(first: Word, hasNumber: boolean, isCued: boolean): Word | undefined {
+    let last: Word | undefined;
+    let isForeign = false;
+    let word: Word | undefined = first;
+    for (let count = 0; word && count < 4 && !unitWords.has(word.lower); count++) {
+      if (isProper(word) && !/\d/.test(word.text)) last = word;
+      else if (!last || !particles.has(word.lower)) break;
+      isForeign ||= !lexicon.isEnglish(word.lower) && word.text !== word.text.toUpperCase();
+      word = reader.next(word, space);
+    }
+    if (!last) return undefined;
+    const trailing = reader.next(last, space);
+    const street = isNumber(trailing) ? trailing : hasNumber ? last : undefined;
+    if (!street) return undefined;
+    if (isCued || withUnits(street) !== street) return street;
+    return isForeign && tail(street).hasPostcode ? street : undefined;
+  }
+
+  function street(first: Word): Word | undefined {
+    let name: Word | undefined = first;
+    const hasNumber: boolean = isNumber(first);
+    if (hasNumber) {
+      name = reader.next(first, /^(?:,? {1,2}|\/)$/);
+      // A flat or building number may stand before the house number.
+      if (name && (isNumber(name) || name.lower === "bis")) name = reader.next(name, spaceOrComma);
+    }
+    if (!name) return undefined;
+    const named = openedStreet(name, hasNumber) ?? endedStreet(name, hasNumber);
+    return named ?? (isProper(name) ? bareStreet(name, hasNumber, reader.follows(first, addressCue)) : undefined);
+  }
+
+  /** Town, region, postcode and country. Everyday words count only on the way to a postcode. */
+  function tail(street: Word): { last: Word; hasPostcode: boolean } {
+    let last = street;
+    let hasPostcode = false;
+    let previous = street;
+    for (let count = 0; count < maxTailWords; count++) {
+      const word = reader.next(previous, betweenParts);
+      if (!word || /^[:@]/.test(word.trail)) break;
+      if (isPostcode(word)) {
+        last = word;
+        hasPostcode = true;
+      } else if (isProper(word) || /^[A-Z]{2}$/.test(word.text)) {
+        const isTown = !lexicon.isEveryday(word.lower) || lexicon.isPlace(word.lower);
+        if (isTown && (!hasPostcode || last === previous)) last = word;
+      } else if (!particles.has(word.lower) && !/^\d{2,3}$/.test(word.text)) break;
+      previous = word;
+    }
+    return { last, hasPostcode };
+  }
+
+  return (first) => {
+    if (isInCode(reader, first)) return undefined;
+    const base = military(first);
+    if (base) return base;
+    const leadingUnit = unit(first);
+    const start = leadingUnit ? reader.next(leadingUnit, betweenParts) : first;
+    const core = start && (postBox(start) ?? street(start));
+    if (core) return tail(withUnits(core)).last;
+    return /^(?:apt|apartment|suite)$/.test(first.lower) && first.isCapitalised ? leadingUnit : undefined;
+  };
+}

@@ -1,0 +1,1 @@
+export { loadProse, type Prose, type ProseMatch } from "./prose.js";
