@@ -22,5 +22,6 @@ export { type ScanRule, type Span, scanText } from "./scan/scanner.js";
 export { modelOf, scopeOf } from "./scope.js";
 export { sha256 } from "./sha256.js";
 export { requireName, storeWith } from "./stores.js";
+export { type Totals, totalsOf } from "./totals.js";
 export { meterUsage, type UsageMeter } from "./usage-meter.js";
 export { type Watch, watchCall } from "./watch.js";
