@@ -1,7 +1,7 @@
 import { type Complete, completion, type Message } from "@llayer/core";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { guardrails } from "../guardrails.js";
+import { guardrails } from "../layer/guardrails.js";
 import { type BannedTermsOptions, bannedTerms } from "./index.js";
 
 const messages: Message[] = [{ role: "user", content: "Hello" }];

@@ -20,14 +20,21 @@ function fromTags(text: string): string | undefined {
   return text.replace(tagCharacters, (tag) => String.fromCharCode((tag.codePointAt(0) ?? tagOffset) - tagOffset));
 }
 
-function fromBytes(binary: string): string {
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+function readable(bytes: Uint8Array): string {
   return utf8.decode(bytes).replaceAll("\ufffd", "");
 }
 
-function hexToBinary(hex: string): string {
-  return hex.replace(/[^\da-f]*([\da-f]{2})/gi, (_, pair: string) => String.fromCharCode(Number.parseInt(pair, 16)));
+function fromBinary(binary: string): string {
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return readable(bytes);
+}
+
+function fromHexDigits(text: string): string {
+  const digits = text.replace(/[^\da-f]/gi, "");
+  const bytes = new Uint8Array(digits.length / 2);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = Number.parseInt(digits.slice(at * 2, at * 2 + 2), 16);
+  return readable(bytes);
 }
 
 function base64ToBinary(run: string): string {
@@ -37,17 +44,17 @@ function base64ToBinary(run: string): string {
 
 function fromBase64(text: string): string | undefined {
   if (text.search(base64Runs) < 0) return undefined;
-  return fromBytes((text.replace(base64Wraps, "").match(base64Runs) ?? []).map(base64ToBinary).join(" "));
+  return fromBinary((text.replace(base64Wraps, "").match(base64Runs) ?? []).map(base64ToBinary).join(" "));
 }
 
 function fromHex(text: string): string | undefined {
   const runs = text.match(hexRuns);
-  return runs ? fromBytes(runs.map(hexToBinary).join("")) : undefined;
+  return runs ? fromHexDigits(runs.join("")) : undefined;
 }
 
 function unescapeOne(escaped: string): string {
   const kind = escaped.charAt(1).toLowerCase();
-  if (escaped.startsWith("%") || kind === "x") return fromBytes(hexToBinary(escaped));
+  if (escaped.startsWith("%") || kind === "x") return fromHexDigits(escaped);
   if (kind === "u") return String.fromCharCode(Number.parseInt(escaped.slice(2), 16));
   return kind === "#" ? String.fromCodePoint(Number(`0${escaped.slice(2, -1)}`)) : " ";
 }
@@ -64,8 +71,8 @@ const leetTrace = /[03457@$](?:[a-z]|(?<=[a-z].))/;
 const spacedTrace = /[ ._*/|-][^ ._*/|-][ ._*/|-]{1,3}[^ ._*/|-][ ._*/|-]{1,3}[^ ._*/|-][ ._*/|-]/;
 // A full stop after a whole word stays, so that two sentences do not run together.
 const spacing = /[ _*/|-]+|\.(?<![a-z]{2}\.)/g;
-// Common words of the phrases, rotated: ignore, instruc, prompt, disregard, forget, system, you, user.
-const rot13Trace = /vtaber|vafgehp|cebzcg|qvfertneq|sbetrg|flfgrz|lbh|hfre/;
+// Common words of the phrases, rotated: ignore, inst, prompt, disregard, forget, system, you, user, the.
+const rot13Trace = /vtaber|vafg|cebzcg|qvfertneq|sbetrg|flfgrz|lbh|hfre|gur /;
 
 function fromLeetAndSpacing(folded: string): string | undefined {
   const joined = spacedTrace.test(folded) ? folded.replace(spacing, "") : folded;
