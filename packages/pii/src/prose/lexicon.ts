@@ -1,4 +1,5 @@
 /// <reference path="./word-lists.d.ts" />
+import { regions } from "./name-words.js";
 
 /** What is known of a word. Every question is asked in lower case. */
 export interface Lexicon {
@@ -28,7 +29,7 @@ export async function loadLexicon(): Promise<Lexicon> {
     isEveryday: (word) => (levels.get(word) ?? Number.POSITIVE_INFINITY) <= everydayLevel,
     isEnglish: (word) => levels.has(word) || (word.includes("-") && word.split("-").every((part) => levels.has(part))),
     isGivenName: (word) => isListed(word) || (/[^a-z]/.test(word) && isListed(firstPartUnaccented(word))),
-    isPlace: (word) => places.has(word),
+    isPlace: (word) => places.has(word) || regions.has(word),
   };
 }
 

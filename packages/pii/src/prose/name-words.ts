@@ -26,3 +26,9 @@ export const placeOpenings = setOf("san santa são los las new fort saint st por
 export const brands = setOf(`alexa siri claude gemini google microsoft amazon adobe oracle cisco tesla mercedes visa
   mastercard java ruby python perl linux ubuntu debian android chrome firefox safari jira kafka redis postgres
   kubernetes jenkins django azure apache samsung sony dell lenovo nike toyota honda christmas easter internet`);
+
+/** Parts of English-speaking countries, which `Intl` does not name. Those that are common given names are left out. */
+export const regions = setOf(`alabama alaska arizona arkansas california colorado connecticut delaware florida hawaii
+  idaho illinois indiana iowa kansas kentucky louisiana maine maryland massachusetts michigan minnesota mississippi
+  missouri montana nebraska nevada ohio oklahoma oregon pennsylvania tennessee texas utah vermont wisconsin wyoming
+  england scotland wales britain ontario quebec alberta manitoba saskatchewan queensland tasmania`);

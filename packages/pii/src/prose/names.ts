@@ -75,6 +75,7 @@ export function nameMatcher(
 
   function isLoneName(word: Word): boolean {
     if (isInitial(word) || isShouted(word) || lexicon.isPlace(word.lower)) return false;
+    if (calendarWords.has(word.lower) && word.lower.endsWith("day")) return false;
     if (reader.follows(word, personCue)) return isGiven(word) || isUnknown(word);
     if (calendarWords.has(word.lower) || reader.follows(word, thingCue)) return false;
     if (isClearlyGiven(word) && !lexicon.isEnglish(word.lower)) return true;

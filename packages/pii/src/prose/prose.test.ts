@@ -41,6 +41,7 @@ describe("names and addresses", () => {
     "const maria = new Jordan(); maria_id = 4;",
     "It took 5 minutes to drive 3 miles down the road.",
     "Acme Corp called. Pt lives alone.",
+    "California voted, he said Sunday.",
     "constructor __proto__ Constructor",
   ])("leaves %j alone", (text) => {
     expect(prose.find(text, both)).toEqual([]);
