@@ -24,8 +24,9 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
   let sending: Promise<void> | undefined;
   let released = "";
   let block: { error: unknown } | undefined;
-  let callerFailed = false;
+  let callerFailure: { error: unknown } | undefined;
   let isOver = false;
+  let isStopped = false;
   let text: TextSink<StreamEvent>;
   let reasoning: TextSink<StreamEvent> | undefined;
 
@@ -86,7 +87,8 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
   }
 
   function failCaller(error: unknown): never {
-    callerFailed = isOver = true;
+    callerFailure = { error };
+    isOver = true;
     throw error;
   }
 
@@ -113,8 +115,10 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
     work: (event: StreamEvent | undefined) => void,
     event: StreamEvent | undefined,
   ): void | Promise<void> {
+    if (isStopped) return;
     if (block) throw block.error;
-    if (isOver) return;
+    // A source may swallow the listener's error, and the call must still fail with it.
+    if (callerFailure) throw callerFailure.error;
     try {
       work(event);
     } catch (error) {
@@ -138,11 +142,11 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
     onEvent: (event) => scanAndSend(takeOne, event),
     finish: (last) => scanAndSend(flush, last),
     stop() {
-      isOver = true;
+      isOver = isStopped = true;
     },
     released: () => released,
     isBlocked: () => block !== undefined,
-    callerFailed: () => callerFailed,
+    callerFailed: () => callerFailure !== undefined,
     throwIfBlocked() {
       if (block) throw block.error;
     },

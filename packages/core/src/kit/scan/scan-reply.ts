@@ -31,6 +31,7 @@ export async function scanReply(
     const scanned = scanResult(result, scan);
     const pending = live?.finish("object" in scanned ? { type: "object", value: scanned.object } : undefined);
     if (pending) await abortable(pending, call?.signal);
+    live?.stop();
     return scanned;
   } catch (error) {
     live?.stop();
@@ -38,13 +39,19 @@ export async function scanReply(
     const isBlocked = live?.isBlocked() || (hasResult && !live?.callerFailed());
     if (isBlocked) await abortable(Promise.allSettled(evictors.map(async (evict) => evict())), call?.signal);
     live?.throwIfBlocked();
-    if (isLlmError(error) && error.partial) {
-      const { providerData: _, ...fields } = error.partial;
-      Object.defineProperty(error, "partial", {
-        value: completion(live?.released() ?? "", fields),
-        configurable: true,
-      });
-    }
+    replacePartials(error, live?.released() ?? "", new Set());
     throw error;
   }
+}
+
+/** The errors inside an error (each target's, or a cause) carry unscanned output too. */
+function replacePartials(error: unknown, released: string, seen: Set<unknown>): void {
+  if (!isLlmError(error) || seen.has(error)) return;
+  seen.add(error);
+  if (error.partial) {
+    const { model, provider, finishReason, usage } = error.partial;
+    const value = completion(released, { model, provider, finishReason, ...(usage && { usage }) });
+    Object.defineProperty(error, "partial", { value, configurable: true });
+  }
+  for (const inner of [error.cause, ...(error.errors ?? [])]) replacePartials(inner, "", seen);
 }
