@@ -1,1 +1,12 @@
-export {};
+export { detect, piiRule, redact } from "./detect.js";
+export type {
+  Detection,
+  DetectOptions,
+  Detector,
+  PiiOptions,
+  PiiRuleOptions,
+  PiiType,
+  RedactOptions,
+} from "./options.js";
+export { pii } from "./pii.js";
+export { type PresidioOptions, presidio } from "./presidio.js";

@@ -1,0 +1,71 @@
+import { checkOptions, type ScanRule, textOf } from "@llayer/core/kit";
+import { askDetectors, findAll } from "./detectors.js";
+import { loadFinder } from "./finder.js";
+import { hideMessages } from "./hide-messages.js";
+import {
+  type Detection,
+  type DetectOptions,
+  detectOptionRules,
+  type PiiRuleOptions,
+  type RedactOptions,
+  redactOptionRules,
+  ruleOptionRules,
+} from "./options.js";
+import { blocked, maskOf } from "./stand-ins.js";
+
+/**
+ * Where a text holds personal data, in order. Overlaps are merged into their union.
+ *
+ * @example
+ * await detect("Ask ada@example.com"); // [{ type: "email", start: 4, end: 19 }]
+ */
+export async function detect(text: string, options: DetectOptions = {}): Promise<Detection[]> {
+  checkOptions("detect", options, detectOptionRules);
+  checkText("detect", text);
+  const detected = options.detectors && (await askDetectors([text], options.detectors, undefined));
+  return findAll(text, await loadFinder(options), detected?.get(text));
+}
+
+/**
+ * A text without its personal data, for logs and files. JSON stays valid.
+ *
+ * @example
+ * await redact("Ask ada@example.com"); // "Ask [EMAIL]"
+ */
+export async function redact(text: string, options: RedactOptions = {}): Promise<string> {
+  checkOptions("redact", options, redactOptionRules(options));
+  checkText("redact", text);
+  const { messages, counts } = await hideMessages(
+    [{ role: "user", content: text }],
+    await loadFinder(options),
+    options,
+  );
+  if (options.mode === "block" && counts.size > 0) throw blocked("text", counts.keys());
+  return messages.map(({ content }) => textOf(content)).join("");
+}
+
+/**
+ * The built-in detectors as a rule that masks, for layers that scan streams themselves.
+ *
+ * @example
+ * scanText([await piiRule({ types: ["email"] })], "Ask ada@example.com"); // "Ask [EMAIL]"
+ */
+export async function piiRule(options: PiiRuleOptions = {}): Promise<ScanRule<Detection>> {
+  checkOptions("piiRule", options, ruleOptionRules);
+  const finder = await loadFinder(options);
+  return {
+    context: finder.context,
+    find: (text, from) => finder.find(text, from).filter(({ start, end }) => !finder.isAllowed(text.slice(start, end))),
+    undecided(text, from) {
+      const at = finder.undecided(text, from);
+      if (!options.allow) return at;
+      // `find` leaves allowed values out, so the scanner would not know to keep one whole.
+      return finder.find(text, from).find(({ start, end }) => start < at && at < end)?.start ?? at;
+    },
+    replace: (_matched, { type }) => maskOf(type),
+  };
+}
+
+function checkText(owner: string, text: unknown): void {
+  if (typeof text !== "string") throw new TypeError(`${owner}: the text must be a string, but got ${typeof text}.`);
+}

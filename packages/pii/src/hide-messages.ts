@@ -1,0 +1,136 @@
+import { LlmError, type Message } from "@llayer/core";
+import { askDetectors, findAll } from "./detectors.js";
+import { type Finder, mergeOverlaps } from "./finder.js";
+import { type KnownValue, searchFor } from "./known-values.js";
+import { type Place, rewriteMessage, textsOf } from "./message-texts.js";
+import { builtInTypes, type Detection, type RedactOptions } from "./options.js";
+import { hashValues, labelOf, literal, maskOf, placeholders } from "./stand-ins.js";
+
+export interface Hidden {
+  readonly messages: readonly Message[];
+  /** Values by placeholder. */
+  readonly values: ReadonlyMap<string, string>;
+  /** How many places were hidden, by type. */
+  readonly counts: ReadonlyMap<string, number>;
+}
+
+const maxValueCharacters = 1_000_000;
+const placeholderShape = /<([A-Z][A-Z\d_]{0,39})_\d{1,9}>/g;
+const letterOrDigit = /[\p{L}\p{N}]/u;
+
+/** Finds every value first, and then hides each wherever it appears. */
+export async function hideMessages(
+  messages: readonly Message[],
+  finder: Finder,
+  { mode, hashKey, detectors = [], patterns = {} }: RedactOptions,
+  signal?: AbortSignal,
+): Promise<Hidden> {
+  const texts = textsOf(messages);
+  const unsigned = texts.filter(({ isSigned }) => !isSigned);
+  const cued = unsigned.map(({ cue, text }) => cue + text);
+  const detected = detectors.length > 0 ? await askDetectors(cued, detectors, signal) : undefined;
+  const detections = texts.map(({ cue, text, isSigned }) =>
+    isSigned ? [] : withoutCue(findAll(cue + text, finder, detected?.get(cue + text)), cue.length),
+  );
+  const known = collectValues(texts, detections);
+  const isReversible = mode === "placeholder";
+  const counts = new Map<string, number>();
+  if (known.size === 0 && !(isReversible && texts.some(({ text }) => text.search(placeholderShape) >= 0))) {
+    return { messages, values: new Map(), counts };
+  }
+
+  const search = searchFor(known);
+  const repeats = texts.map(({ text }) => search(text));
+  const numbered = placeholders();
+  const hiddenSoFar = new Set<string>();
+  const types = [literal, ...builtInTypes, ...Object.keys(patterns), ...[...known.values()].map(({ type }) => type)];
+  const labels = new Set(types.map(labelOf));
+  const spansAt = (index: number): Detection[] =>
+    mergeOverlaps([...(detections[index] ?? []), ...(repeats[index] ?? [])]);
+  const hashed =
+    hashKey === undefined ? [] : texts.flatMap(({ text }, at) => spansAt(at).map((span) => cut(text, span)));
+  const hashes = hashKey === undefined ? undefined : await hashValues(hashKey, [...known.keys(), ...hashed]);
+
+  function lookalikes(text: string, place: Place): Detection[] {
+    const spans: Detection[] = [];
+    for (const { 0: found, 1: label = "", index } of text.matchAll(placeholderShape)) {
+      // One that the model made up stays as written, and never comes to stand for a value.
+      if (!labels.has(label) || (place.isAssistant && !hiddenSoFar.has(found) && numbered.reserve(found))) continue;
+      spans.push({ type: literal, start: index, end: index + found.length });
+    }
+    return spans;
+  }
+
+  function spansToHide(text: string, place: Place, index: number): Detection[] {
+    const literals = isReversible ? lookalikes(text, place) : [];
+    if (!place.isAssistant) return mergeOverlaps([...spansAt(index), ...literals]);
+    const earlier = (repeats[index] ?? []).filter((span) => hiddenSoFar.has(cut(text, span)));
+    const restored = mergeOverlaps([...earlier, ...literals]);
+    // The rest of signed reasoning is the model's own words, and a change would void the signature.
+    return place.isSigned ? restored : mergeOverlaps([...restored, ...addingTo(restored, spansAt(index), text)]);
+  }
+
+  function standIn(value: string, type: string): string {
+    hiddenSoFar.add(value);
+    if (isReversible) return numbered.placeholderFor(value, type);
+    const hash = hashes?.get(value);
+    return hash ? `<${labelOf(type)}_${hash}>` : maskOf(type);
+  }
+
+  let index = 0;
+  function hide(text: string, place: Place): string {
+    const spans = spansToHide(text, place, index++);
+    let result = "";
+    let at = 0;
+    for (const span of spans) {
+      result += text.slice(at, span.start) + standIn(cut(text, span), span.type);
+      at = span.end;
+      counts.set(span.type, (counts.get(span.type) ?? 0) + 1);
+    }
+    return result + text.slice(at);
+  }
+
+  return { messages: messages.map((message) => rewriteMessage(message, hide)), values: numbered.values, counts };
+}
+
+function cut(text: string, { start, end }: Detection): string {
+  return text.slice(start, end);
+}
+
+function withoutCue(spans: Detection[], cueLength: number): Detection[] {
+  return spans
+    .filter(({ end }) => end > cueLength)
+    .map(({ type, start, end }) => ({ type, start: Math.max(0, start - cueLength), end: end - cueLength }));
+}
+
+function collectValues(texts: readonly { text: string }[], detections: Detection[][]): Map<string, KnownValue> {
+  const known = new Map<string, KnownValue>();
+  let size = 0;
+  texts.forEach(({ text }, index) => {
+    for (const span of detections[index] ?? []) {
+      const value = cut(text, span);
+      if (known.has(value)) continue;
+      size += value.length;
+      if (size > maxValueCharacters) {
+        const message = `pii: the distinct values found are over ${maxValueCharacters} characters in all. Split the text.`;
+        throw new LlmError("bad-request", message, { code: "too-much-pii" });
+      }
+      known.set(value, { type: span.type, isWord: span.type === "name" || value.length < 8 });
+    }
+  });
+  return known;
+}
+
+/** Restored values side by side ("Ada" "Byron") are found as one. Only a span with something more in it is new. */
+function addingTo(restored: readonly Detection[], spans: readonly Detection[], text: string): Detection[] {
+  let first = 0;
+  return spans.filter(({ start, end }) => {
+    while ((restored[first]?.end ?? Number.POSITIVE_INFINITY) <= start) first++;
+    let at = start;
+    for (let next = first, span = restored[next]; span && span.start < end; span = restored[++next]) {
+      if (letterOrDigit.test(text.slice(at, span.start))) return true;
+      at = span.end;
+    }
+    return at === start || letterOrDigit.test(text.slice(at, end));
+  });
+}
