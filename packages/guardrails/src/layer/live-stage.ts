@@ -1,7 +1,7 @@
 import type { Call, ChatRequest, Complete, Completion } from "@llayer/core";
 import { abortable, type ReplyScan, type ScanRule, scanReply } from "@llayer/core/kit";
 import type { Guard, LiveCheck } from "../guard.js";
-import type { Inspection } from "./inspection.js";
+import { GuardFault, type Inspection } from "./inspection.js";
 
 /** Runs a guard's own code, and gives `otherwise` if that fails and the call may go on. */
 type Shield = <T>(work: () => T, otherwise: T) => T;
@@ -11,6 +11,10 @@ export function liveStage(next: Complete, guard: Guard, inspection: Inspection):
   const shield: Shield = (work, otherwise) => {
     try {
       const result = work();
+      if (result instanceof Promise) {
+        result.catch(() => {}); // too late to matter, and it must not go unhandled
+        throw new GuardFault("A live check cannot be async. Use the output hook.");
+      }
       if (inspection.refusal) throw inspection.refusal;
       return result;
     } catch (error) {

@@ -4,6 +4,8 @@ import type { Guard } from "../guard.js";
 import type { Inspection } from "./inspection.js";
 import { replies, runChecks } from "./run-checks.js";
 
+const replyEvents = new Set(["text", "reasoning", "tool-call-delta", "tool-call", "usage", "object", "step"]);
+
 /** Checks the whole reply of `next`, and holds its events until then. */
 export function wholeStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
   const check = (reply: Completion): Completion | Promise<Completion> => runChecks(replies, [guard], reply, inspection);
@@ -11,6 +13,8 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
 
   return async (request, call) => {
     const hold = guard.harmlessToShow !== true;
+    const isHeld = hold || call?.restartable !== true;
+    const heldUnknown: StreamEvent[] = [];
     let hasSteps = false;
     let refusal: { error: unknown } | undefined;
 
@@ -19,6 +23,8 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
       const send = attemptCall?.onEvent;
       const onEvent = (event: StreamEvent): void | Promise<void> => {
         hasSteps ||= event.type === "step";
+        if (event.type === "reset") heldUnknown.length = 0;
+        else if (isHeld && !replyEvents.has(event.type)) heldUnknown.push(event);
         return send?.(event);
       };
       const inner = send ? { ...attemptCall, onEvent } : attemptCall;
@@ -31,7 +37,7 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
         return reply;
       }
       // The guard has not seen the text of a workflow's earlier steps, so that must not go out either.
-      if (checked !== reply || (hasSteps && hold)) await emitEvents(replacementEvents(checked), inner);
+      if (checked !== reply || (hasSteps && hold)) await emitEvents(replacementEvents(checked, heldUnknown), inner);
       return checked;
     };
     const accept = (): boolean => {
@@ -48,8 +54,9 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
   };
 }
 
-function replacementEvents(reply: Completion): StreamEvent[] {
-  const events: StreamEvent[] = [{ type: "reset" }, ...eventsOf(reply)];
+/** Events of a type that we do not know cannot be made again from the reply, so they are kept. */
+function replacementEvents(reply: Completion, unknown: readonly StreamEvent[]): StreamEvent[] {
+  const events: StreamEvent[] = [{ type: "reset" }, ...unknown, ...eventsOf(reply)];
   return "object" in reply ? [...events, { type: "object", value: reply.object }] : events;
 }
 
