@@ -19,6 +19,7 @@ export { rewriteJsonText } from "./scan/json-text.js";
 export { scanReply } from "./scan/scan-reply.js";
 export type { ReplyScan, ScanPass } from "./scan/scan-result.js";
 export { type ScanRule, type Span, scanText } from "./scan/scanner.js";
+export { findKeys, findPrivateKeys, openPrivateKey } from "./scan/secrets.js";
 export { modelOf, scopeOf } from "./scope.js";
 export { sha256 } from "./sha256.js";
 export { requireName, storeWith } from "./stores.js";

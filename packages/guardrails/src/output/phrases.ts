@@ -3,11 +3,13 @@ import type { ScanRule, Span } from "@llayer/core/kit";
 /** Text in one case, with only the characters that count, and where each of them came from. */
 interface Folded {
   readonly text: string;
-  readonly offsets: readonly number[];
+  readonly offsets: ArrayLike<number>;
 }
 
 /** Folds one character, to nothing if it does not count. */
 export type Fold = (character: string) => string;
+
+const batchLength = 4096;
 
 function folding(ignored: RegExp): Fold {
   const fold: Fold = (character) => character.normalize("NFKD").toUpperCase().replace(ignored, "");
@@ -24,16 +26,36 @@ export const lettersAndDigits: Fold = folding(/[^\p{L}\p{N}]/gu);
 export const visibleCharacters: Fold = folding(/[\s\p{Cf}\p{M}]/gu);
 
 export function foldText(fold: Fold, source: string, from = 0): Folded {
-  const characters: string[] = [];
-  const offsets: number[] = [];
-  let at = from;
-  for (const character of source.slice(from)) {
+  let offsets = new Uint32Array(source.length - from);
+  let codes: number[] = [];
+  let text = "";
+  let length = 0;
+  for (let at = from; at < source.length; ) {
+    const character = (source.codePointAt(at) ?? 0) > 0xffff ? source.slice(at, at + 2) : source.charAt(at);
     const folded = fold(character);
-    characters.push(folded);
-    for (let left = folded.length; left > 0; left--) offsets.push(at);
+    if (length + folded.length > offsets.length) {
+      const grown = new Uint32Array((length + folded.length) * 2);
+      grown.set(offsets);
+      offsets = grown;
+    }
+    for (let unit = 0; unit < folded.length; unit++) {
+      codes.push(folded.charCodeAt(unit));
+      offsets[length++] = at;
+    }
+    if (codes.length >= batchLength) {
+      text += String.fromCharCode(...codes);
+      codes = [];
+    }
     at += character.length;
   }
-  return { text: characters.join(""), offsets };
+  return { text: text + String.fromCharCode(...codes), offsets };
+}
+
+/** A small hash of the characters at an offset, which rules out most offsets without making a string. */
+function headAt(text: string, at: number, length: number): number {
+  let hash = 0;
+  for (let unit = at; unit < at + length; unit++) hash = (hash * 31 + text.charCodeAt(unit)) & 0xffffff;
+  return hash;
 }
 
 /** Finds any of some folded, non-empty phrases, however many there are, by binary search. */
@@ -45,8 +67,8 @@ export function phraseFinder(fold: Fold, phrases: readonly string[]): Omit<ScanR
     if (last === undefined || !phrase.startsWith(last)) sorted.push(phrase);
   }
   const longest = sorted.reduce((most, phrase) => Math.max(most, phrase.length), 0);
-  const headLength = sorted.reduce((least, phrase) => Math.min(least, phrase.length), 12);
-  const heads = new Set(sorted.map((phrase) => phrase.slice(0, headLength)));
+  const headLength = sorted.reduce((least, phrase) => Math.min(least, phrase.length), 8);
+  const heads = new Set(sorted.map((phrase) => headAt(phrase, 0, headLength)));
 
   function firstAfter(text: string): number {
     let low = 0;
@@ -73,7 +95,7 @@ export function phraseFinder(fold: Fold, phrases: readonly string[]): Omit<ScanR
       let end = from;
       for (let at = 0; at + headLength <= text.length; at++) {
         const start = offsets[at] ?? from;
-        if (start < end || !heads.has(text.slice(at, at + headLength))) continue;
+        if (start < end || !heads.has(headAt(text, at, headLength))) continue;
         const phrase = sorted[firstAfter(text.slice(at, at + longest)) - 1];
         if (!phrase || !text.startsWith(phrase, at)) continue;
         const last = offsets[at + phrase.length - 1] ?? start;

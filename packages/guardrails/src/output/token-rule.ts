@@ -36,11 +36,12 @@ export function tokenRule(syntax: TokenSyntax, replace: ScanRule<Token>["replace
     return tokens;
   }
   function undecided(text: string, from: number): number {
-    const last = find(text, from).at(-1);
-    if (last?.end === text.length) return last.start;
-    const tail = Math.max(last?.end ?? from, text.length - maxPartialLength);
+    const tokens = find(text, from);
+    const open = tokens.at(-1)?.end === text.length ? tokens.pop() : undefined;
+    // A longer opener may yet begin before the open token, as `a-tel://` does before `tel:`.
+    const tail = Math.max(tokens.at(-1)?.end ?? from, text.length - maxPartialLength);
     const partial = text.slice(tail).search(syntax.partial);
-    return partial < 0 ? text.length : tail + partial;
+    return Math.min(open?.start ?? text.length, partial < 0 ? text.length : tail + partial);
   }
   return { context: 1, find, undecided, replace };
 }
