@@ -8,6 +8,7 @@ export const privateCases: Readonly<Record<string, readonly string[]>> = {
   email: [
     "Notices go to «legal+notices@corp.example.co.uk».",
     "Schreiben Sie an <«jürgen.groß@bücher.example»>",
+    "to:\\n«jo@example.com»",
     "cc '«d.o'neill@example.org»' too",
     "请联系«wang@example.cn»获取资料",
     "邮箱 «用户@例子.中国»",
@@ -31,7 +32,9 @@ export const privateCases: Readonly<Record<string, readonly string[]>> = {
     "Charged twice on «4111 1111 1111 1111» 12/27",
     "«3782-822463-10005» was declined",
     "my card is «4111 1111 1111 1112», I think",
+    "«4111  1111  1111  1111» or «4111\u200b1111\u200b1111\u200b1111»",
     "row,«5555555555554444»,paid",
+    "1001,«4111111111111111»,123",
   ],
   iban: [
     "Pay to «GB82 WEST 1234 5698 7654 32» within 30 days",
@@ -39,7 +42,13 @@ export const privateCases: Readonly<Record<string, readonly string[]>> = {
     "to «de89370400440532013000».",
     "IBAN: «DE89 3704 0044 0532 0130 01» thanks",
   ],
-  ssn: ["Employee «219-09-9999» enrolled", "SSN: «219099999»", "social security no. «219 09 999»"],
+  ssn: [
+    "Patient ID: «219-09-9999»",
+    "Employee «219-09-9999» enrolled",
+    "SSN-«219-09-9999»",
+    "SSN: «219099999»",
+    "social security no. «219 09 999»",
+  ],
   "national-id": [
     "Employee «AB 12 34 56 C» starts",
     "NINO «QQ 12 34 56 C»",
@@ -54,6 +63,7 @@ export const privateCases: Readonly<Record<string, readonly string[]>> = {
   ],
   ip: [
     "from «203.0.113.7»:443.",
+    "ip:«2001:db8::1»",
     "ssh root@«198.51.100.24»",
     "[«2001:db8::8a2e:370:7334»]:80",
     "«2001:db8:0:0:0:0:2:1».",
@@ -66,6 +76,8 @@ export const privateCases: Readonly<Record<string, readonly string[]>> = {
     `Authorization: Bearer «${body}»`,
     "postgres://app:«s3cr!t»@localhost/db",
     'password = "«correct horse battery»" # old',
+    "https://x.example/?token=«abc123def456»&page=2",
+    "Password=«a1b2,c3;d4»;Server=db",
     "DB_PASSWORD=«swordfish»",
     "my password is «hunter2».",
     `key:\n«${pem("\r\n")}»\nthanks`,
@@ -80,6 +92,8 @@ export const harmlessCases: readonly string[] = [
   "Due 03/04/2026 at 09:15, or 01-02-2026 12:00.",
   "Upgrade to version 10.2.3.4 or v1.2.3.4; Chrome 120.0.6099.109; react@18.2.0; see Section 4.2.1.3.",
   "The fee is $1,250,000.00, €1 250 000 or 1.250.000,00, up +1234567.89.",
+  "contact_id: 48213377, card_id: 123456789012",
+  "The API call returned 12345678 rows; call(4155550132); card declined at 1766297602123; git@example.com:a/b.git",
   "ISBN 978-0-306-40615-7 and 0-306-40615-2",
   "550e8400-e29b-41d4-a716-446655440000 da39a3ee5e6b4b0d3255bfef95601890afd80709",
   "at 1766297602 or 1766297602123, pi is 3.14159265358979",

@@ -1,7 +1,8 @@
 import { execAt, type Finder, patternContext } from "./finder.js";
 import { unspaced } from "./words.js";
 
-const names = "pass(?:word|wd|phrase|code|wort)|pwd|_pass|secret|token|(?:api|access|secret|private|account)[ _-]?key";
+const names =
+  "pass(?:word|wd|phrase|code|wort)|pwd|_pass|secret|token|(?:api|access|secret|private|account)[ _-]?key(?:_base)?";
 // Only the name is consumed, so that one lead never hides the next.
 const lead = new RegExp(
   String.raw`(?:${names})(?=(["']? {0,8}(?::=|=>|[:=]) {0,8}| (?:is|was):? ))|bearer(?=( ))|authorization(?=("?: "?(?:basic|token) ))|://(?=([\w.%+-]{0,64}:))`,
@@ -9,9 +10,10 @@ const lead = new RegExp(
 );
 const quoted = /"[^"\r\n]{1,200}"|'[^'\r\n]{1,200}'|`[^`\r\n]{1,200}`/y;
 const openQuote = /(?:"[^"\r\n]{0,200}|'[^'\r\n]{0,200}|`[^`\r\n]{0,200})$/y;
-const bareCharacter = String.raw`[^\s"'\x60,;${unspaced}]`;
-const bareOpening = new RegExp(`${bareCharacter}{4,64}`, "y");
-const bare = new RegExp(`${bareCharacter}+`, "y");
+const bareCharacter = String.raw`[^\s"'\x60${unspaced}]`;
+const judgedLength = 64;
+// A comma, semicolon or ampersand may be part of a password, unless the next parameter follows it.
+const bareEnd = new RegExp(String.raw`[.,;)}]?(?!${bareCharacter})|[,;&][\w-]{1,32}[=:]`, "g");
 const urlPassword = new RegExp(String.raw`[^\s/"${unspaced}]{1,128}(?=@[\w[])`, "y");
 const standIn = /^(?:\$[{(]|\$[A-Z_]+$|\$[a-z_]+$|[<{[=]|%[s(]|\*+$|x+$|\.{3}|your[ _-])/i;
 const code = /^[a-z_][\w.]*[([<]|^[a-z_]+(?:\.[a-z_]\w*)+\W*$/i;
@@ -56,13 +58,13 @@ function valueAt(text: string, at: number, match: RegExpExecArray): readonly [nu
     return isSecret ? [at + 1, at + 1 + inQuotes.length] : undefined;
   }
   const start = /["'`]/.test(text.charAt(at)) ? at + 1 : at;
-  const opening = execAt(bareOpening, text, start)?.[0];
-  if (!opening || standIn.test(opening) || code.test(opening)) return undefined;
+  const sample = text.slice(start, start + judgedLength + 34);
+  const opening = sample.slice(0, Math.min(judgedLength, execAt(bareEnd, sample, 0)?.index ?? 0));
+  if (opening.length < 4 || standIn.test(opening) || code.test(opening)) return undefined;
   // `DB_PASSWORD=word` is a setting, while `password: string` and `password=password` are code.
   const isSetting = match[1] === "=" && match[0] === match[0].toUpperCase();
   if (!(isPassword ? isSetting || /[\d@#$%^&+]|[!*]\w/.test(opening) : looksRandom(opening))) return undefined;
-  execAt(bare, text, start);
-  return [start, bare.lastIndex - (/[.)}]/.test(text.charAt(bare.lastIndex - 1)) ? 1 : 0)];
+  return [start, execAt(bareEnd, text, start)?.index ?? text.length];
 }
 
 function looksRandom(value: string): boolean {

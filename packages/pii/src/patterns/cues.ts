@@ -16,7 +16,7 @@ const cueWords: readonly (readonly [Cue, string])[] = [
   ["iban", "iban"],
   [
     "phone",
-    "(?:tele|cell)?phones?|phoned|tel|ph|mob|mobile|cell|fax|landline|hotline|pager|call(?:s|ed|ing|back)?|dial(?:l?ed)?|" +
+    "(?:tele|cell)?phones?|phoned|tel|ph|mob|mobile|cell|fax|landline|hotline|pager|(?<!(?:api|function|tool|method|system) |\\.)call(?:s|ed|ing|back)?(?!\\()|dial(?:l?ed)?|" +
       "ring|text(?:ed)?|sms|whatsapp|voicemail|reach(?:ed|able)?(?= (?:me|us|him|her|them|at|on))|contact(?:ed)?|" +
       "(?:my|his|her|their|our|your|this|new|home|work|office) number|(?:home|work|office|desk|direct)(?= ?:)|" +
       "message (?:me|us)|" +
@@ -51,7 +51,10 @@ export function cueBefore(text: string, start: number): Cue | undefined {
     const cue = cueWords[match.indexOf(match[0], 1) - 1]?.[0] ?? "phone";
     const gap = before.slice(anyCue.lastIndex);
     if (cue !== "other") nearest = sentenceEnd.test(gap) ? undefined : cue;
-    else if (labelGap.test(gap) && !(match[0] === "id" && nearest)) nearest = cue;
+    else if (match[0] === "id") {
+      // A "contact id" is no phone number, but a "patient id" may well be a social security number.
+      if (nearest === "phone" || nearest === "card") nearest = undefined;
+    } else if (labelGap.test(gap)) nearest = cue;
   }
   return nearest;
 }

@@ -3,7 +3,7 @@ import { longestUnspacedName, unspaced } from "./words.js";
 
 const letter = String.raw`(?![${unspaced}])[\p{L}\p{M}\p{N}]`;
 const ideograph = String.raw`(?=[${unspaced}])[\p{L}\p{M}]`;
-const name = String.raw`(?:${letter}|_)(?:${letter}|[._%+'’-]){0,99}|(?:${ideograph}){1,${longestUnspacedName}}`;
+const name = `(?:${letter}|_)(?:${letter}|[._%+'’-]){0,99}|(?:${ideograph}){1,${longestUnspacedName}}`;
 const label = `(?:${letter}|-){1,63}|(?:${ideograph}){1,6}`;
 const topLevel = String.raw`xn--[a-z\d]{2,20}|(?:(?!\d)${letter}){2,24}|(?:${ideograph}){2,3}`;
 // Anchored on the "@" and read backwards, so that a long word is not tried from each of its letters.
@@ -16,7 +16,10 @@ export const emails: Finder = {
     for (let at = text.indexOf("@", from); at >= 0; at = text.indexOf("@", at + 1)) {
       const match = execAt(address, text, at);
       if (!match?.[1] || fileExtension.test(match[2] ?? "")) continue;
-      const start = at - match[1].length;
+      if (match[1] === "git") continue; // the login of a Git remote
+      let start = at - match[1].length;
+      // The letter of an escaped line end or tab is not part of the name.
+      if (text[start - 1] === "\\" && /^[nrt]./.test(match[1])) start++;
       if (start >= from) found.push({ type: "email", start, end: address.lastIndex });
     }
   },

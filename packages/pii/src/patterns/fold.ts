@@ -19,7 +19,7 @@ function foldCode(code: number): number {
   if (code < 0xa0) return code;
   // The full-width comma ends a clause; as "," it would join two numbers into one.
   if (code >= 0xff08 && code <= 0xff5a && code !== 0xff0c) return code - 0xfee0;
-  if (code === 0xa0 || code === 0x202f || code === 0x3000 || (code >= 0x2007 && code <= 0x200a)) return 0x20;
+  if (code === 0xa0 || code === 0x202f || code === 0x3000 || (code >= 0x2007 && code <= 0x200b)) return 0x20;
   if ((code >= 0x2010 && code <= 0x2013) || code === 0x2212) return 0x2d;
   // Long dashes also part clauses, so they stay apart from the hyphen that joins an identifier.
   if (code === 0x2015) return 0x2014;

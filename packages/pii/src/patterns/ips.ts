@@ -4,7 +4,7 @@ const octet = String.raw`(?:25[0-5]|2[0-4]\d|[01]?\d?\d)`;
 const dotted = String.raw`${octet}(?:\.${octet}){3}`;
 const version4 = new RegExp(String.raw`\b(?<!\d\.)${dotted}(?!\w|\.\d)`, "g");
 const version6 = new RegExp(
-  String.raw`(?<![\w:.])(?:[\da-f]{0,4}:){2,7}(?:${dotted}|[\da-f]{1,4}|(?<=::)|:)(?![\w(]|:[\w:])`,
+  String.raw`(?<![\w.]|(?:\b[\da-f]{1,4}|:):)(?:[\da-f]{0,4}:){2,7}(?:${dotted}|[\da-f]{1,4}|(?<=::)|:)(?![\w(]|:[\w:])`,
   "gi",
 );
 const colonPair = /::|:\w{1,4}:\w{1,4}:/g;

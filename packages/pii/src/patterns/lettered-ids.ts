@@ -9,7 +9,7 @@ const selfEvident = [
   String.raw`[A-Z]{4}\d{6}[HM][A-Z]{5}[A-Z\d]\d`, // Mexican CURP
 ].join("|");
 const spanish = String.raw`(?:[XYZ]-?\d{7}|\d{8})-?[A-Z]`;
-const onlyByCue = String.raw`[A-Z]{2} \d\d \d\d \d\d [A-D]|(?=[A-Z\d-]{0,8}\d{3})(?=\d{0,12}[A-Z])[A-Z\d]{4,20}(?:-\d{2,6}){0,4}`;
+const onlyByCue = String.raw`[A-Z]{2} \d\d \d\d \d\d [A-D]|(?=[A-Z\d-]{0,8}\d\d)(?=\d{0,12}[A-Z])[A-Z\d]{4,20}(?:-\d{2,6}){0,4}`;
 const candidate = new RegExp(String.raw`\b(?:(${selfEvident})|(${spanish})|${onlyByCue})\b`, "y");
 // Far cheaper to search for than the formats themselves.
 const opening = /[A-Z\d](?<!\w.)[A-Z\d-][A-Z\d -][A-Z\d]/g;

@@ -13,13 +13,14 @@ export interface NumberFormat {
   readonly check?: (digits: string, value: string) => boolean;
 }
 
-const numberEnd = String.raw`(?![\w%]|[-.,:/]\d|-[A-Z]*\d)`;
+const numberEnd = String.raw`(?![\w%]|[-.:]\d|-[A-Z]{1,8}\d)`;
 const rowEnd = String.raw`(?! \d{2,4}(?![\w/:]))`;
 const extension = String.raw`(?: ?(?:x|ext\.?|extension) ?\d{1,6})?`;
 const notDate = String.raw`(?!(?:\d\d?[-./]\d\d?[-./](?:19|20)?\d\d|(?:19|20)\d\d[-./]\d\d?[-./]\d\d?|(?:19|20)\d\d-(?:19|20)\d\d)(?![-./]?\d))`;
+const notTimestamp = String.raw`(?!1[2-9]\d{8}(?:\d{3})?\b)`;
 const notDecimal = String.raw`(?!\+?\d{1,20}\.\d{1,20}(?![-.]?\d))`;
-const groupedCard = String.raw`\d{4}(?:[ .-]\d{4}){3}|\d{4}[ -]\d{6}[ -]\d{4,5}`;
-const phoneGroups = String.raw`${notDate}${notDecimal}(?:\(\d{1,5}\)[ -]?)?\d{1,13}(?:(?:[ ./-]| ?\(\d{1,4}\) ?)\d{2,8}){0,5}${extension}`;
+const groupedCard = String.raw`\d{4}(?:(?:[.-]| - | {1,2})\d{4}){3}|\d{4}[ -]\d{6}[ -]\d{4,5}`;
+const phoneGroups = String.raw`${notDate}${notDecimal}${notTimestamp}(?:\(\d{1,5}\)[ -]?)?\d{1,13}(?:(?:[ ./-]| ?\(\d{1,4}\) ?)\d{2,8}){0,5}${extension}`;
 const cardIssuer =
   /^(?:4\d{12}(?:\d{3}){0,2}|(?:5[0-8]|6\d|2[2-7]|35|8[12])\d{14}|3[04-9]\d{12,13}|(?:1800|2131)\d{11}|(?:50[123]|6[237]\d)\d{9,16})$/;
 
@@ -41,7 +42,7 @@ function hasDigits(least: number, most: number): (digits: string, value: string)
 /** The first that fits wins: what a cue names, and then what speaks for itself. */
 export const numberFormats: readonly NumberFormat[] = [
   { type: "card", shape: shape(String.raw`\d{4}(?:[ -]\d{4}){3}[ -]\d{3}`), check: isCard },
-  { type: "card", cue: "card", shape: shape(String.raw`${groupedCard}|${notDate}\d(?:[ -]?\d){11,18}`) },
+  { type: "card", cue: "card", shape: shape(String.raw`${groupedCard}|${notDate}${notTimestamp}\d(?:[ -]?\d){11,18}`) },
   {
     type: "ssn",
     cue: "ssn",

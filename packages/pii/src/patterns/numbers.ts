@@ -4,7 +4,7 @@ import { numberFormats } from "./number-formats.js";
 
 // Seven digits close together that do not continue a word, a price, a decimal or an identifier.
 const numberStart =
-  /[(+\d](?<!\d[-.,:/)]\d|[A-Z]-\d|[\da-f]{4}-\d|\d \d(?=\d?\D))(?<![\w$€£¥].)(?=(?:[ ()+./\u2014-]{0,3}\d){6})/g;
+  /[(+\d](?<!\d[-.:/()+]\d|\)\(\d?|[A-Z](?<!SSN|TEL|FAX)-\d|[\da-f]{4}-\d|\d \d(?=\d?\D))(?<![\w$€£¥].)(?=(?:[ ()+./\u2014-]{0,3}\d){6})/g;
 const afterNumber = /(?<=\d\)? )\d/y;
 const longestReach = 160;
 // Digits that may go on, or a long number whose next word may be its extension or label.
