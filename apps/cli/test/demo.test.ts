@@ -48,3 +48,9 @@ it.each([
   expect(code).toBe(2);
   expect(stderr).toContain(message);
 });
+
+it("hides an email address from the provider, and restores it in the answer", async () => {
+  const { stdout } = await runCli(["demo"]);
+  expect(stdout).toMatch(/^Answer.*ada@example\.com/m);
+  expect(stdout).toMatch(/^The provider received .*<EMAIL_1>/m);
+});

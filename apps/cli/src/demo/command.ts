@@ -11,6 +11,7 @@ import {
   stream,
 } from "@llayer/core";
 import { cost, type Prices } from "@llayer/cost";
+import { pii } from "@llayer/pii";
 import { compatible } from "@llayer/providers-openai";
 import { retry } from "@llayer/retry";
 import { fallback } from "@llayer/router";
@@ -21,7 +22,7 @@ import { type Target, targetFor } from "../models.js";
 import { paint, printable } from "../terminal.js";
 import { timeline } from "./timeline.js";
 
-const usualQuestion = "Why should a model call go through layers?";
+const usualQuestion = "Write a one-line note to ada@example.com about the outage.";
 
 const madeUpPrices: Prices = { "simulated-first": { input: 1, output: 5 }, "simulated-spare": { input: 1, output: 5 } };
 
@@ -61,6 +62,7 @@ Example: llayer demo "Why is the sky blue?" --model openai/gpt-6-luna`,
         complete: compatible({ name: "simulator", baseUrl }),
       }));
       await answer(question, stackOn(targets, madeUpPrices), signal);
+      console.log(`\n${paint("bold", "The provider received")}  ${printable(spare.requests[0]?.prompt ?? "")}`);
       return 0;
     } finally {
       await Promise.all([first.close(), spare.close()]);
@@ -72,7 +74,7 @@ function stackOn(targets: readonly Target[], prices?: Prices): Complete {
   const limits = timeout({ totalMs: 120_000, idleMs: 30_000 });
   const reliable = compose(retry({ attempts: 2 }), circuitBreaker(), cost({ prices }), limits);
   const routed = fallback(targets.map(({ model, complete }) => ({ model, complete: reliable(complete) })));
-  return compose(defaults({ maxTokens: 2_000 }), cache())(routed);
+  return compose(defaults({ maxTokens: 2_000 }), pii(), cache())(routed);
 }
 
 async function answer(question: string, complete: Complete, signal: AbortSignal): Promise<void> {

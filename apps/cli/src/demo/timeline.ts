@@ -14,6 +14,10 @@ const wordings: Readonly<Record<string, (note: Note) => string>> = {
   "gave-up": ({ attempt, kind, status }) =>
     `attempt ${attempt} failed (${[status, kind].filter(Boolean).join(" ")}); giving up`,
   fallback: ({ from, to }) => `moved on from ${from} to ${to}`,
+  hidden: ({ counts }) =>
+    `hid ${Object.entries(Object(counts))
+      .map(([type, count]) => `${count} ${type}`)
+      .join(", ")}`,
   miss: () => "has no answer yet",
   hit: ({ savedUsd }) => `hit: no provider was called, which saved ${dollars(savedUsd)}`,
   cost: ({ usd, usage, failed }) => {
