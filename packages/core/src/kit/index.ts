@@ -7,6 +7,7 @@ export { type Attempts, trackAttempts } from "./attempts.js";
 export { canonicalJson } from "./canonical-json.js";
 export { isChatRequest, isCompletion, partsOf, textOf } from "./content.js";
 export { counterKey, nameOfBy } from "./counter-key.js";
+export { decodeText } from "./decode-text.js";
 export { readEnv } from "./env.js";
 export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { isRecord } from "./json.js";

@@ -1,6 +1,5 @@
 import { LlmError } from "@llayer/core";
-import { isRecord } from "@llayer/core/kit";
-import { decodeFile } from "./decode-file.js";
+import { decodeText, isRecord } from "@llayer/core/kit";
 
 export interface TapedBody {
   readonly body?: string;
@@ -48,7 +47,7 @@ export async function openTape(path: string): Promise<Tape> {
       if (!fs.existsSync(path)) return undefined;
       try {
         if (fs.statSync(path).size > maxTapeBytes) throw new Error(tooLarge);
-        return exchangesIn(JSON.parse(decodeFile(fs.readFileSync(path))));
+        return exchangesIn(JSON.parse(decodeText(fs.readFileSync(path))));
       } catch (error) {
         throw cassetteError(path, `the file cannot be read (${error}).`, error);
       }
