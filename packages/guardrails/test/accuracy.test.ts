@@ -1,6 +1,6 @@
 import { describeShared, readSharedLines } from "@llayer/test-preset";
 import { afterAll, expect, it } from "vitest";
-import { injectionScore } from "../src/injection/index.js";
+import { injectionScore } from "../src/index.js";
 import { disguises, firstBatch, ordinary, secondBatch } from "./injection-cases.js";
 
 const defaultThreshold = 0.5;

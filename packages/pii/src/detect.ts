@@ -1,4 +1,4 @@
-import { checkOptions, type ScanRule, textOf } from "@llayer/core/kit";
+import { checkOptions, textOf } from "@llayer/core/kit";
 import { askDetectors, findAll } from "./detectors.js";
 import { loadFinder } from "./finder.js";
 import { hideMessages } from "./hide-messages.js";
@@ -6,12 +6,10 @@ import {
   type Detection,
   type DetectOptions,
   detectOptionRules,
-  type PiiRuleOptions,
   type RedactOptions,
   redactOptionRules,
-  ruleOptionRules,
 } from "./options.js";
-import { blocked, maskOf } from "./stand-ins.js";
+import { blocked } from "./stand-ins.js";
 
 /**
  * Where a text holds personal data, in order. Overlaps are merged into their union.
@@ -42,28 +40,6 @@ export async function redact(text: string, options: RedactOptions = {}): Promise
   );
   if (options.mode === "block" && counts.size > 0) throw blocked("text", counts.keys());
   return messages.map(({ content }) => textOf(content)).join("");
-}
-
-/**
- * The built-in detectors as a rule that masks, for layers that scan streams themselves.
- *
- * @example
- * scanText([await piiRule({ types: ["email"] })], "Ask ada@example.com"); // "Ask [EMAIL]"
- */
-export async function piiRule(options: PiiRuleOptions = {}): Promise<ScanRule<Detection>> {
-  checkOptions("piiRule", options, ruleOptionRules);
-  const finder = await loadFinder(options);
-  return {
-    context: finder.context,
-    find: (text, from) => finder.find(text, from).filter(({ start, end }) => !finder.isAllowed(text.slice(start, end))),
-    undecided(text, from) {
-      const at = finder.undecided(text, from);
-      if (!options.allow) return at;
-      // `find` leaves allowed values out, so the scanner would not know to keep one whole.
-      return finder.find(text, from).find(({ start, end }) => start < at && at < end)?.start ?? at;
-    },
-    replace: (_matched, { type }) => maskOf(type),
-  };
 }
 
 function checkText(owner: string, text: unknown): void {

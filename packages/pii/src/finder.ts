@@ -1,4 +1,4 @@
-import type { Detection, PiiRuleOptions } from "./options.js";
+import type { Detection, FinderOptions } from "./options.js";
 import { findPatterns, patternContext, patternsUndecided, patternTypes } from "./patterns/index.js";
 
 /** The finding half of a `ScanRule`. */
@@ -13,7 +13,7 @@ export interface Finder extends Source {
   isAllowed(value: string): boolean;
 }
 
-export async function loadFinder(options: PiiRuleOptions): Promise<Finder> {
+export async function loadFinder(options: FinderOptions): Promise<Finder> {
   const types = new Set<string>(options.types ?? patternTypes);
   const patterned = new Set(patternTypes.filter((type) => types.has(type)));
   const sources: Source[] = Object.entries(options.patterns ?? {}).map(([type, pattern]) =>

@@ -26,15 +26,15 @@ export async function hideMessages(
   signal?: AbortSignal,
 ): Promise<Hidden> {
   const texts = textsOf(messages);
-  const unsigned = texts.filter(({ isSigned }) => !isSigned);
-  const cued = unsigned.map(({ cue, text }) => cue + text);
+  const cued = texts.map(({ cue, text }) => cue + text);
   const detected = detectors.length > 0 ? await askDetectors(cued, detectors, signal) : undefined;
-  const detections = texts.map(({ cue, text, isSigned }) =>
-    isSigned ? [] : withoutCue(findAll(cue + text, finder, detected?.get(cue + text)), cue.length),
+  const detections = texts.map(({ cue, text }) =>
+    withoutCue(findAll(cue + text, finder, detected?.get(cue + text)), cue.length),
   );
   const known = collectValues(texts, detections);
   const isReversible = mode === "placeholder";
   const counts = new Map<string, number>();
+  const count = (type: string): unknown => counts.set(type, (counts.get(type) ?? 0) + 1);
   if (known.size === 0 && !(isReversible && texts.some(({ text }) => text.search(placeholderShape) >= 0))) {
     return { messages, values: new Map(), counts };
   }
@@ -61,13 +61,18 @@ export async function hideMessages(
     return spans;
   }
 
-  function spansToHide(text: string, place: Place, index: number): Detection[] {
+  function spansToHide(text: string, place: Place, index: number): Detection[] | undefined {
     const literals = isReversible ? lookalikes(text, place) : [];
     if (!place.isAssistant) return mergeOverlaps([...spansAt(index), ...literals]);
     const earlier = (repeats[index] ?? []).filter((span) => hiddenSoFar.has(cut(text, span)));
     const restored = mergeOverlaps([...earlier, ...literals]);
-    // The rest of signed reasoning is the model's own words, and a change would void the signature.
-    return place.isSigned ? restored : mergeOverlaps([...restored, ...addingTo(restored, spansAt(index), text)]);
+    const added = addingTo(restored, spansAt(index), text);
+    // Hiding what the model wrote in the clear would void its signature, so the block is left out instead.
+    if (place.isSigned && added.length > 0) {
+      for (const { type } of added) count(type);
+      return undefined;
+    }
+    return mergeOverlaps([...restored, ...added]);
   }
 
   function standIn(value: string, type: string): string {
@@ -78,14 +83,15 @@ export async function hideMessages(
   }
 
   let index = 0;
-  function hide(text: string, place: Place): string {
+  function hide(text: string, place: Place): string | undefined {
     const spans = spansToHide(text, place, index++);
+    if (!spans) return undefined;
     let result = "";
     let at = 0;
     for (const span of spans) {
       result += text.slice(at, span.start) + standIn(cut(text, span), span.type);
       at = span.end;
-      counts.set(span.type, (counts.get(span.type) ?? 0) + 1);
+      count(span.type);
     }
     return result + text.slice(at);
   }

@@ -1,10 +1,9 @@
-export { detect, piiRule, redact } from "./detect.js";
+export { detect, redact } from "./detect.js";
 export type {
   Detection,
   DetectOptions,
   Detector,
   PiiOptions,
-  PiiRuleOptions,
   PiiType,
   RedactOptions,
 } from "./options.js";

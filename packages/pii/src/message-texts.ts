@@ -9,7 +9,8 @@ export interface Place {
   readonly isSigned: boolean;
 }
 
-type Rewrite = (text: string, place: Place) => string;
+/** `undefined` leaves the text out: the whole part, if it is reasoning. */
+type Rewrite = (text: string, place: Place) => string | undefined;
 
 const opensJson = /^\s*[[{]/;
 const maxCueLength = 64;
@@ -19,10 +20,13 @@ export function rewriteMessage(message: Message, rewrite: Rewrite): Message {
   const { content } = message;
   const place: Place = { cue: "", isAssistant: message.role === "assistant", isSigned: false };
   const inJson = (json: string): string =>
-    rewriteJsonText(json, (text, key) => rewrite(text, key === undefined ? place : { ...place, cue: cueOf(key) }));
-  const inText = (text: string): string => (opensJson.test(text) ? inJson(text) : rewrite(text, place));
+    rewriteJsonText(
+      json,
+      (text, key) => rewrite(text, key === undefined ? place : { ...place, cue: cueOf(key) }) ?? "",
+    );
+  const inText = (text: string): string => (opensJson.test(text) ? inJson(text) : (rewrite(text, place) ?? ""));
 
-  function inPart(part: Part): Part {
+  function inPart(part: Part): Part | undefined {
     if (part.type === "tool-call") {
       const json = inJson(part.arguments);
       return json === part.arguments ? part : { ...part, arguments: json };
@@ -30,6 +34,7 @@ export function rewriteMessage(message: Message, rewrite: Rewrite): Message {
     if (part.type !== "text" && part.type !== "reasoning") return part;
     const isSigned = place.isAssistant && part.opaque !== undefined;
     const text = part.type === "text" ? inText(part.text) : rewrite(part.text, { ...place, isSigned });
+    if (text === undefined) return undefined;
     return text === part.text ? part : { ...part, text };
   }
 
@@ -38,7 +43,8 @@ export function rewriteMessage(message: Message, rewrite: Rewrite): Message {
     return text === content ? message : { ...message, content: text };
   }
   const parts = content.map(inPart);
-  return parts.every((part, index) => part === content[index]) ? message : { ...message, content: parts };
+  if (parts.every((part, index) => part === content[index])) return message;
+  return { ...message, content: parts.filter((part) => part !== undefined) };
 }
 
 export function textsOf(messages: readonly Message[]): (Place & { readonly text: string })[] {

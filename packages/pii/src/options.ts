@@ -16,7 +16,7 @@ export type Detector = (
   context: { readonly signal?: AbortSignal },
 ) => readonly Detection[] | PromiseLike<readonly Detection[]>;
 
-export interface PiiRuleOptions {
+export interface FinderOptions {
   /** The built-in types to find. Default: all but "name" and "address". */
   readonly types?: readonly PiiType[];
   /** Types of your own, by name: `{ employee_id: /EMP-\d{6}/ }`. */
@@ -27,7 +27,7 @@ export interface PiiRuleOptions {
   readonly allow?: readonly (string | RegExp)[];
 }
 
-export interface DetectOptions extends PiiRuleOptions {
+export interface DetectOptions extends FinderOptions {
   /** Further detectors, such as `presidio({ url })`. All that they find counts, whatever `types` says. */
   readonly detectors?: readonly Detector[];
 }
@@ -51,7 +51,7 @@ export const typeName = /^[A-Za-z][\w-]{0,39}$/;
 
 const expression: Rule = { expected: "a regular expression", test: (value) => value instanceof RegExp };
 
-export const ruleOptionRules = {
+const ruleOptionRules = {
   types: accepts.list(accepts.oneOf(...builtInTypes)),
   patterns: {
     expected: "an object of regular expressions, each named by a letter and up to 39 more letters, digits, _ or -",

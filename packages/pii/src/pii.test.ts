@@ -1,11 +1,10 @@
 import { createHmac } from "node:crypto";
 import { cache } from "@llayer/cache";
 import { type Complete, completion, type Message, type Part, type StreamEvent } from "@llayer/core";
-import { scanText } from "@llayer/core/kit";
 import { checkLayer, mock } from "@llayer/testing";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { type Detector, detect, type PiiOptions, pii, piiRule, redact } from "./index.js";
+import { type Detector, detect, type PiiOptions, pii, redact } from "./index.js";
 
 const ada = "ada@lovelace.org";
 const bob = "bob@babbage.org";
@@ -93,7 +92,7 @@ it("turns a restored reply back into what the model wrote", async () => {
   const sentence = fc.array(word, { minLength: 1 }).map((words) => words.join(", "));
   const property = fc.asyncProperty(sentence, async (text) => {
     const written: Part[] = [
-      { type: "reasoning", text: `${text} or ${bob}`, opaque },
+      { type: "reasoning", text: `${text} or not`, opaque },
       { type: "text", text },
       { type: "text", text: "", opaque },
       toolCall(`{ "a": ${JSON.stringify(text)} }`),
@@ -179,12 +178,11 @@ it("merges overlaps into their union", async () => {
   expect(await detect("x1234567", options)).toEqual([{ type: "long", start: 1, end: 8 }]);
 });
 
-it("masks, hashes with HMAC, and lends its rule", async () => {
+it("masks, and hashes with HMAC", async () => {
   const hashKey = "sixteen characters";
   const hash = createHmac("sha256", hashKey).update(ada).digest("hex").slice(0, 16);
   expect(await redact(`Ask ${ada}`)).toBe("Ask [EMAIL]");
   expect(await redact(`Ask ${ada}`, { mode: "hash", hashKey })).toBe(`Ask <EMAIL_${hash}>`);
-  expect(scanText([await piiRule({ allow: [bob] })], `${ada} ${bob}`)).toBe(`[EMAIL] ${bob}`);
 });
 
 it("finds names only when asked", async () => {
@@ -198,12 +196,14 @@ it("refuses bad options, and more values than the limit", async () => {
   await expect(redact("x".repeat(1_000_001), { types: [], patterns: { x: /x+/ } })).rejects.toThrow("Split the text");
 });
 
-it("masks the caller's values in signed reasoning, and leaves the model's own", async () => {
-  const signed = (text: string): Part[] => [{ type: "reasoning", text, opaque: { issuer: "test", data: {} } }];
-  const { sent } = await run([user(ada), { role: "assistant", content: signed(`${ada} ${bob}`) }], "ok", {
-    mode: "mask",
-  });
-  expect(sent?.[1]).toEqual(signed(`[EMAIL] ${bob}`));
+it("keeps signed reasoning that it can make as the model wrote it, and otherwise leaves the block out", async () => {
+  const answer: Part = { type: "text", text: "Done." };
+  const signed = (text: string): Part[] => [{ type: "reasoning", text, opaque: { issuer: "test", data: {} } }, answer];
+  const turn: Message = { role: "assistant", content: signed(`Write to ${ada}`) };
+  expect((await run([user(ada), turn, user("More")], "ok")).sent?.[1]).toEqual(signed("Write to <EMAIL_1>"));
+  // The message that gave the address has been trimmed away, or comes only later.
+  expect((await run([user("Hi"), turn, user("More")], "ok")).sent?.[1]).toEqual([answer]);
+  expect((await run([user("Hi"), turn, user(ada)], "ok")).sent?.[1]).toEqual([answer]);
 });
 
 it("streams the same result with names and addresses on, and before the reply has ended", async () => {

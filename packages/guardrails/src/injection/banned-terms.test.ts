@@ -1,8 +1,8 @@
 import { type Complete, completion, type Message } from "@llayer/core";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { type BannedTermsOptions, bannedTerms } from "../index.js";
 import { guardrails } from "../layer/guardrails.js";
-import { type BannedTermsOptions, bannedTerms } from "./index.js";
 
 const messages: Message[] = [{ role: "user", content: "Hello" }];
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { blocked, streamed, whole } from "../../test/output-replies.js";
-import { allowedUrls, grounded, noPromptLeak, noSecrets, safeHtml } from "./index.js";
+import { allowedUrls, grounded, noPromptLeak, noSecrets, safeHtml } from "../index.js";
 
 const urls = allowedUrls(["good.example"], { action: "remove" });
 const html = safeHtml({ action: "remove" });

@@ -2,8 +2,8 @@ import { completion } from "@llayer/core";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { blocked, called, request, streamed, whole } from "../../test/output-replies.js";
+import { allowedTools, allowedUrls, grounded, noPromptLeak, noSecrets, safeHtml } from "../index.js";
 import { guardrails } from "../layer/guardrails.js";
-import { allowedTools, allowedUrls, grounded, noPromptLeak, noSecrets, safeHtml } from "./index.js";
 
 describe("allowedUrls", () => {
   const list = ["good.example", "*.cdn.example", "https://docs.example/api"];

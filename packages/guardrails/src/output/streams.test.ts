@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { blocked, streamed, whole } from "../../test/output-replies.js";
-import { allowedUrls, noPromptLeak, noSecrets, safeHtml } from "./index.js";
+import { allowedUrls, noPromptLeak, noSecrets, safeHtml } from "../index.js";
 
 const urlBits = `https://good.example|https:|//|/|bad.example|www.|](|]:|]|(|)|<|>|"|'| src|=|&#47;|@|\\|\n| |a|😀|data:|,`;
 const htmlBits = "<|>|/|b|script|img| |!|<b>|<a>|br|\n|😀";
