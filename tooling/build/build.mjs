@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 // Builds the package in the current folder. Its `exports` and `bin` are the only configuration:
 // "." comes from src/index.ts, "./kit" from src/kit/index.ts, and a bin from src/main.ts.
-import { readFileSync, rmSync } from "node:fs";
+// An app that has a page keeps its script in src/browser/main.ts.
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "tsup";
+import { bundleBrowser } from "./browser.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const subpaths = Object.keys(manifest.exports ?? {}).filter((subpath) => subpath !== "./package.json");
@@ -26,3 +28,4 @@ if (subpaths.length > 0) {
   await build({ ...shared, entry, format: ["esm", "cjs"], dts });
 }
 if (manifest.bin) await build({ ...shared, entry: { main: "src/main.ts" }, format: ["esm"] });
+if (existsSync("src/browser/main.ts")) await bundleBrowser(process.cwd());

@@ -1,3 +1,4 @@
+export { launchChromium } from "./chromium.js";
 export { describeWith } from "./describe-with.js";
 export { type RedisCluster, type RedisServer, startRedis, startRedisCluster } from "./redis.js";
 export { freePort, scratchFolder, startProgram, stopProgram } from "./servers.js";
