@@ -1,1 +1,3 @@
-export {};
+export { type AsFetchOptions, asFetch } from "./as-fetch.js";
+export { type Handler, handler } from "./handler.js";
+export type { HandlerOptions } from "./options.js";

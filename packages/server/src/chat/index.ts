@@ -1,0 +1,1 @@
+export { chatFormat } from "./format.js";

@@ -1,0 +1,73 @@
+import { classify, type ErrorKind, isLlmError } from "@llayer/core";
+
+/** What a caller may be told about an error, in any format. */
+export interface Failure {
+  readonly status: number;
+  readonly kind: ErrorKind;
+  readonly message: string;
+  /** OpenAI's code where it has one that clients act on, and otherwise the kind in snake case. */
+  readonly code: string;
+  /** The field at fault. */
+  readonly param?: string;
+  readonly retryAfterMs?: number;
+}
+
+/** A fault in the request, found before any work. */
+class Refusal extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.message);
+    this.failure = failure;
+  }
+}
+
+/** Refuses a field by name. `reason` finishes the sentence that the name begins: "must be 1". */
+export function refuse(field: string, reason: string): never {
+  const param = field.length > 200 ? `${field.slice(0, 200)}...` : field;
+  const message = `\`${param}\` ${reason}.`;
+  throw new Refusal({ status: 400, kind: "bad-request", code: "invalid_request", message, param });
+}
+
+/** Refuses the request as a whole. */
+export function refuseRequest(status: number, code: string, message: string): never {
+  throw new Refusal({ status, kind: status === 404 ? "not-found" : "bad-request", code, message });
+}
+
+export function isRefusal(error: unknown): error is Refusal {
+  return error instanceof Refusal;
+}
+
+const answers: Readonly<Record<ErrorKind, readonly [status: number, message: string, code?: string]>> = {
+  "bad-request": [400, "The provider refused the request."],
+  "context-length": [400, "The request exceeds the context window.", "context_length_exceeded"],
+  "content-filter": [400, "The provider's content filter refused the request."],
+  blocked: [400, "A guard refused the request."],
+  "not-found": [404, "The model was not found.", "model_not_found"],
+  "rate-limit": [429, "The provider's rate limit was reached.", "rate_limit_exceeded"],
+  throttled: [429, "A rate limit was reached.", "rate_limit_exceeded"],
+  budget: [429, "The budget is spent.", "insufficient_quota"],
+  auth: [502, "The provider refused this server's credentials. Your own key is not at fault.", "upstream_auth"],
+  quota: [502, "This server's account with the provider is out of quota.", "upstream_quota"],
+  server: [502, "The provider failed."],
+  network: [502, "The connection to the provider failed."],
+  "invalid-output": [502, "The model's reply was not valid."],
+  "circuit-open": [503, "The provider is failing, and is being rested."],
+  disabled: [503, "The service is switched off."],
+  timeout: [504, "The provider did not answer in time."],
+  unknown: [500, "The server could not answer.", "internal_error"],
+};
+
+/** Messages of these kinds describe the host's account or network. */
+const privateKinds: ReadonlySet<ErrorKind> = new Set(["auth", "quota", "network", "unknown"]);
+
+export function failureOf(error: unknown): Failure {
+  if (isRefusal(error)) return error.failure;
+  const { kind: found, retryAfterMs } = classify(error);
+  const kind = Object.hasOwn(answers, found) ? found : "unknown";
+  const [status, plain, code = kind.replaceAll("-", "_")] = answers[kind];
+  // Only an LlmError is known to hold no key or prompt.
+  const message = isLlmError(error) && !privateKinds.has(kind) ? error.message : plain;
+  // Every format has a word for these two, and there it means the caller's own key or account.
+  return { status, kind: kind === "auth" || kind === "quota" ? "server" : kind, message, code, retryAfterMs };
+}

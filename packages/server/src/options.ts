@@ -1,0 +1,24 @@
+import type { Call } from "@llayer/core";
+import { accepts, checkOptions } from "@llayer/core/kit";
+
+export interface HandlerOptions {
+  /** The names that `/v1/models` lists, or a function that gives them for a call. It restricts nothing. Default: none. */
+  readonly models?: readonly string[] | ((call: Call) => readonly string[] | Promise<readonly string[]>);
+  /** The largest request body, in bytes. Default: 20 MiB. */
+  readonly maxBodyBytes?: number;
+  /** How long a whole request body may take to arrive, in milliseconds. Default: 30,000. */
+  readonly bodyTimeoutMs?: number;
+  /** Hears what a call threw, of which the caller may be told little. Not told of aborts or malformed requests. */
+  readonly onError?: (error: unknown, call: Call) => void;
+}
+
+export function checkHandlerOptions(owner: string, complete: unknown, options: HandlerOptions): void {
+  if (typeof complete !== "function")
+    throw new TypeError(`${owner}: the first argument must be the function to serve.`);
+  checkOptions(owner, options, {
+    models: accepts.either(accepts.list(accepts.text), accepts.function),
+    maxBodyBytes: accepts.integer(1),
+    bodyTimeoutMs: accepts.duration(1),
+    onError: accepts.function,
+  });
+}
