@@ -1,0 +1,2 @@
+export { adminApp } from "./app.js";
+export type * from "./contract.js";
