@@ -11,7 +11,7 @@ export interface ObserveOptions {
 
 export interface Observer extends ObserveOptions {
   readonly onCall: (record: CallRecord, content: CallContent) => unknown;
-  readonly onNote?: (note: Note) => void;
+  readonly onNote?: (note: Note) => unknown;
 }
 
 // An aborted attempt unwinds through promises alone, so waiting for it needs no timer and no turn of the event loop.

@@ -1,0 +1,75 @@
+// OpenTelemetry's GenAI conventions are still in development, so every name is in this file.
+import { isChatRequest, isCompletion, modelOf } from "@llayer/core/kit";
+import type { Attributes } from "@opentelemetry/api";
+import type { CallRecord } from "./record.js";
+import { tokenFields } from "./spend.js";
+
+export const scopeName = "@llayer/observability";
+export const secondsBuckets: readonly number[] = Array.from({ length: 14 }, (_, step) => 0.01 * 2 ** step);
+
+export const tokenNames = {
+  inputTokens: "input_tokens",
+  outputTokens: "output_tokens",
+  cacheReadTokens: "cache_read.input_tokens",
+  cacheWriteTokens: "cache_write.input_tokens",
+  reasoningTokens: "reasoning.output_tokens",
+} as const;
+
+export const metricNames = {
+  duration: "gen_ai.client.inference.duration",
+  firstChunk: "gen_ai.client.inference.time_to_first_chunk",
+  usage: "gen_ai.client.inference.usage.",
+  perCall: "gen_ai.client.inference.operation.",
+  cost: "llayer.cost",
+} as const;
+
+export const unknownModality: Attributes = { "gen_ai.token.modality": "unknown" };
+
+const providerNames = new Map([
+  ["gemini", "gcp.gemini"],
+  ["vertex", "gcp.vertex_ai"],
+  ["bedrock", "aws.bedrock"],
+  ["azure", "azure.ai.openai"],
+  ["mistral", "mistral_ai"],
+  ["xai", "x_ai"],
+]);
+
+export function callAttributes(operation: string, record: Partial<CallRecord>): Attributes {
+  const { provider = "unknown", requestedModel, model, outcome, errorKind } = record;
+  return {
+    "gen_ai.operation.name": operation,
+    "gen_ai.provider.name": providerNames.get(provider) ?? provider,
+    ...(requestedModel && { "gen_ai.request.model": requestedModel }),
+    ...(model && outcome === "ok" && { "gen_ai.response.model": model }),
+    ...(outcome && outcome !== "ok" && { "error.type": errorKind ?? outcome }),
+  };
+}
+
+export function requestAttributes(request: unknown, streamed: boolean): Attributes {
+  const chat = isChatRequest(request) ? request : undefined;
+  return {
+    "gen_ai.request.model": modelOf(request),
+    "gen_ai.request.stream": streamed,
+    "gen_ai.request.max_tokens": chat?.maxTokens,
+    "gen_ai.request.temperature": chat?.temperature,
+    "gen_ai.request.top_p": chat?.topP,
+    "gen_ai.request.seed": chat?.seed,
+    "gen_ai.request.reasoning.level": chat?.reasoning?.effort,
+    "gen_ai.output.type": chat?.responseFormat?.type,
+  };
+}
+
+export function resultAttributes(record: CallRecord, result: unknown): Attributes {
+  const { firstTokenMs, finishReason, usage } = record;
+  return {
+    ...Object.fromEntries(tokenFields.map((field) => [`gen_ai.usage.${tokenNames[field]}`, usage?.[field]])),
+    "gen_ai.response.id": isCompletion(result) ? result.id : undefined,
+    "gen_ai.response.finish_reasons": finishReason ? [finishReason] : undefined,
+    "gen_ai.response.time_to_first_chunk": firstTokenMs === undefined ? undefined : firstTokenMs / 1000,
+    "gen_ai.prompt.name": record.prompt,
+    "llayer.prompt.version": record.promptVersion,
+    "llayer.cost_usd": record.costUsd,
+    "llayer.attempts": record.attempts,
+    "llayer.cached": record.cached,
+  };
+}
