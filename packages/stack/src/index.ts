@@ -1,1 +1,7 @@
-export {};
+export { checkConfig } from "./check-config.js";
+export type { StackConfig, StackStores, StackTarget } from "./config.js";
+export type { GuardrailsConfig } from "./guards.js";
+export { provider } from "./provider.js";
+export { stackSchema } from "./schema/stack.js";
+export { type Stack, stack } from "./stack.js";
+export type { TargetCircuit } from "./targets.js";

@@ -1,0 +1,44 @@
+import type { Complete } from "@llayer/core";
+import { abortable, defineProvider } from "@llayer/core/kit";
+import type { BedrockOptions } from "@llayer/providers-bedrock";
+import type { AzureOptions } from "@llayer/providers-openai";
+
+/** Every option that some adapter takes. */
+export interface ConnectionOptions extends AzureOptions, BedrockOptions {}
+
+export const openaiHosts = [
+  "azure",
+  "deepseek",
+  "groq",
+  "mistral",
+  "ollama",
+  "openai",
+  "openrouter",
+  "perplexity",
+  "snowflake",
+  "together",
+  "vllm",
+  "xai",
+] as const;
+
+export const providerNames = ["anthropic", "bedrock", "gemini", ...openaiHosts] as const;
+
+export type ProviderName = (typeof providerNames)[number];
+
+/** An adapter whose package is loaded by its first call. */
+export function lazyAdapter(name: ProviderName, options: ConnectionOptions): Complete {
+  let adapter: Complete | undefined;
+  const firstCall: Complete = async (request, call) => {
+    const make = await abortable(load(name), call?.signal);
+    adapter ??= make(options);
+    return adapter(request, call);
+  };
+  return defineProvider(name, (request, call) => (adapter ?? firstCall)(request, call));
+}
+
+async function load(name: ProviderName): Promise<(options: ConnectionOptions) => Complete> {
+  if (name === "anthropic") return (await import("@llayer/providers-anthropic")).anthropic;
+  if (name === "gemini") return (await import("@llayer/providers-gemini")).gemini;
+  if (name === "bedrock") return (await import("@llayer/providers-bedrock")).bedrock;
+  return (await import("@llayer/providers-openai"))[name];
+}

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import type { StackConfig, StackStores } from "../config.js";
+import { guardrails } from "./guardrails.js";
+import { attemptFields, dataFields, limitFields, moneyFields, requestDefaults, routingFields } from "./layers.js";
+import { targets } from "./target.js";
+import * as is from "./values.js";
+
+type Shape = { [Name in keyof StackConfig]-?: z.ZodOptional<z.ZodType<StackConfig[Name], StackConfig[Name]>> };
+
+/**
+ * The keys and values that `stack` takes, for a program whose own file holds them. Rules that join several keys, such
+ * as the need for `targets` or `models`, are left to `stack`, so that the program can still add keys of its own.
+ */
+export const stackSchema = is.options<StackConfig>({
+  targets,
+  models: z.record(is.text, targets),
+  defaults: requestDefaults,
+  layers: z.array(is.callback),
+  name: is.text,
+  stores: is.options<StackStores>({
+    cache: is.opaque,
+    limits: is.opaque,
+    budgets: is.opaque,
+    breakers: is.opaque,
+    flags: is.opaque,
+    conversations: is.opaque,
+  }),
+  guardrails,
+  ...routingFields,
+  ...limitFields,
+  ...dataFields,
+  ...attemptFields,
+  ...moneyFields,
+}) as unknown as z.ZodObject<Shape, z.core.$strict>; // `options` has matched the keys, and each field its documented type
