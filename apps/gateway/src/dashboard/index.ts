@@ -1,0 +1,1 @@
+export { dashboardApp } from "./app.js";

@@ -1,0 +1,1 @@
+export function bundleBrowser(appFolder: string): Promise<void>;
