@@ -1,0 +1,1 @@
+export { messagesFormat } from "./format.js";

@@ -1,0 +1,1 @@
+export { responsesFormat } from "./format.js";
