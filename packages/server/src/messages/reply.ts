@@ -29,7 +29,7 @@ export function messageBody(result: Completion, showsReasoning: boolean): object
   const bearer = prose.findIndex(({ kind }) => kind === "reasoning");
   const content: object[] = prose.map(({ kind, text }, index) =>
     kind === "text"
-      ? { type: "text", text, citations: null }
+      ? { type: "text", text }
       : { type: "thinking", thinking: text, signature: (index === bearer && seal) || emptySeal },
   );
   for (const call of result.toolCalls) content.push(toolUse(call, JSON.parse(call.arguments)));

@@ -13,11 +13,7 @@ export function messageEvents(model: string): SegmentWriter {
   return {
     start: () => send("message_start", { message: emptyMessage(model) }),
     open: (kind) =>
-      start(
-        kind === "text"
-          ? { type: "text", text: "", citations: null }
-          : { type: "thinking", thinking: "", signature: "" },
-      ),
+      start(kind === "text" ? { type: "text", text: "" } : { type: "thinking", thinking: "", signature: "" }),
     extend: (kind, text) =>
       extend(kind === "text" ? { type: "text_delta", text } : { type: "thinking_delta", thinking: text }),
     close: (kind) => (kind === "text" ? "" : extend({ type: "signature_delta", signature: emptySeal })) + stop(),
