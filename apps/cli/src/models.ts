@@ -1,28 +1,6 @@
 import type { Complete } from "@llayer/core";
 import { UsageError } from "./command.js";
 
-const openaiHosts = [
-  "openai",
-  "azure",
-  "openrouter",
-  "groq",
-  "deepseek",
-  "mistral",
-  "xai",
-  "together",
-  "ollama",
-  "vllm",
-  "perplexity",
-  "snowflake",
-] as const;
-
-const providers = new Map<string, () => Promise<Complete>>([
-  ...openaiHosts.map((host) => [host, async () => (await import("@llayer/providers-openai"))[host]()] as const),
-  ["anthropic", async () => (await import("@llayer/providers-anthropic")).anthropic()],
-  ["gemini", async () => (await import("@llayer/providers-gemini")).gemini()],
-  ["bedrock", async () => (await import("@llayer/providers-bedrock")).bedrock()],
-]);
-
 export interface Target {
   readonly model: string;
   readonly complete: Complete;
@@ -30,12 +8,12 @@ export interface Target {
 
 /** Reads "provider/model". The model's own id may hold more slashes. */
 export async function targetFor(name: string): Promise<Target> {
-  const [provider = "", ...rest] = name.trim().split("/");
-  const make = providers.get(provider);
-  const model = rest.join("/");
-  if (!make || model === "") {
-    const known = [...providers.keys()].sort().join(", ");
-    throw new UsageError(`"${name}" is not provider/model, as in openai/gpt-6-luna. The providers are ${known}.`);
+  // Loaded late, because the demo on the simulator has no need of it.
+  const { provider } = await import("@llayer/stack");
+  try {
+    return provider(name);
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    throw new UsageError(error.message.replace(/^provider: the configuration/, () => `"${name}"`));
   }
-  return { model, complete: await make() };
 }

@@ -17,6 +17,7 @@ import type {
   SlotStore,
 } from "@llayer/core";
 import type { BudgetOptions, CostOptions } from "@llayer/cost";
+import type { AuditOptions, LoggingOptions, MetricsOptions, TracingOptions } from "@llayer/observability";
 import type { PiiOptions } from "@llayer/pii";
 import type { ConcurrencyOptions, RateLimitOptions } from "@llayer/rate-limit";
 import type { RetryOptions } from "@llayer/retry";
@@ -104,6 +105,14 @@ export interface StackConfig extends AttemptConfig {
   readonly name?: string;
   /** Default: this process's memory. */
   readonly stores?: StackStores;
+  /** With `text`, personal data is masked unless you give `redact`. Default: off. */
+  readonly logging?: LoggingOptions | boolean;
+  /** Default: off. */
+  readonly tracing?: TracingOptions | boolean;
+  /** Default: off. */
+  readonly metrics?: MetricsOptions | boolean;
+  /** Default: off. */
+  readonly audit?: AuditOptions | false;
   /** Default: off. */
   readonly killSwitch?: KillSwitchOptions | boolean;
   /** Limits on callers, counted once for each call. Default: off. */

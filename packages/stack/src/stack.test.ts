@@ -126,6 +126,23 @@ describe("stack", () => {
     expect(model.calls.map(({ request }) => request.messages.length)).toEqual([1, 1]);
   });
 
+  it("masks logged text, and counts a call that the kill switch refuses", async () => {
+    const logger = { info: vi.fn(), error: vi.fn() };
+    const complete = stack({
+      targets: { complete: mock("Noted.") },
+      logging: { logger, text: true },
+      pii: { types: ["name"], patterns: { badge: /EMP-\d{6}/ } },
+      metrics: true,
+      killSwitch: true,
+    });
+    await complete(ask("Badge EMP-123456, ada@example.com"));
+    await complete.killSwitch?.engage();
+    await expect(complete(ask())).rejects.toMatchObject({ kind: "disabled" });
+    await complete.logging?.flush();
+    expect(JSON.stringify(logger.info.mock.calls)).toContain("Badge [BADGE], [EMAIL]");
+    expect(complete.metrics?.snapshot().calls).toBe(2);
+  });
+
   it("has only the default layers, until more are asked for", () => {
     expect(explain(stack({ targets: "groq/llama" }))).toMatchObject({
       layers: ["fallback"],
@@ -139,6 +156,10 @@ describe("stack", () => {
       ...limits,
       layers: [defineLayer("mine", (next) => next)],
       defaults: { maxTokens: 10 },
+      logging: true,
+      tracing: true,
+      metrics: true,
+      audit: { write: () => {} },
       killSwitch: true,
       conversation: true,
       guardrails: { maxLength: 100, allowedModels: ["a"] },

@@ -2,6 +2,7 @@ import { type CacheLayer, cache, type SemanticCacheLayer, semanticCache } from "
 import { type ConversationLayer, conversation } from "@llayer/context";
 import { type Complete, defaults } from "@llayer/core";
 import { type BudgetLayer, budget, type CostLayer, cost } from "@llayer/cost";
+import { type Audit, audit, type Logging, logging, type Metrics, metrics, tracing } from "@llayer/observability";
 import { pii } from "@llayer/pii";
 import { concurrency, rateLimit } from "@llayer/rate-limit";
 import { hedge, type KillSwitch, killSwitch } from "@llayer/router";
@@ -9,6 +10,7 @@ import { checkConfig } from "./check-config.js";
 import type { StackConfig } from "./config.js";
 import { guardLayer } from "./guards.js";
 import { makeLayer, withStore } from "./make-layer.js";
+import { redactorFor } from "./redactor.js";
 import { routes } from "./routes.js";
 import { stackSchema } from "./schema/stack.js";
 import { type TargetCircuit, targetBuilder, wrapIn } from "./targets.js";
@@ -19,6 +21,9 @@ export interface Stack extends Complete {
   readonly models: readonly string[];
   /** The circuit of each target that has been called. */
   circuits(): Promise<TargetCircuit[]>;
+  readonly logging?: Logging;
+  readonly metrics?: Metrics;
+  readonly audit?: Audit;
   readonly killSwitch?: KillSwitch;
   readonly conversation?: ConversationLayer;
   readonly cache?: CacheLayer;
@@ -47,6 +52,11 @@ export function stack(config: StackConfig): Stack {
     budget(withStore({ ...costOptions, ...own, prices }, name, stores.budgets)),
   );
   const handles = {
+    logging: makeLayer("logging", config.logging, (own) =>
+      logging(own.text && !own.redact ? { ...own, redact: redactorFor(config.pii) } : own),
+    ),
+    metrics: makeLayer("metrics", config.metrics, metrics),
+    audit: makeLayer("audit", config.audit, audit),
     killSwitch: makeLayer("killSwitch", config.killSwitch, (own) => killSwitch(withStore(own, name, stores.flags))),
     conversation: makeLayer("conversation", config.conversation, (own) =>
       conversation(withStore(own, name, stores.conversations)),
@@ -62,6 +72,10 @@ export function stack(config: StackConfig): Stack {
   const outermostFirst = [
     ...(config.layers ?? []),
     makeLayer("defaults", config.defaults, defaults),
+    handles.logging,
+    makeLayer("tracing", config.tracing, tracing),
+    handles.metrics,
+    handles.audit,
     handles.killSwitch,
     makeLayer("rateLimit", config.rateLimit, (own) => rateLimit(withStore(own, name, stores.limits))),
     makeLayer("concurrency", config.concurrency, (own) => concurrency(withStore(own, name, stores.limits))),

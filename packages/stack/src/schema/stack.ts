@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { StackConfig, StackStores } from "../config.js";
 import { guardrails } from "./guardrails.js";
 import { attemptFields, dataFields, limitFields, moneyFields, requestDefaults, routingFields } from "./layers.js";
+import { observerFields } from "./observers.js";
 import { targets } from "./target.js";
 import * as is from "./values.js";
 
@@ -26,6 +27,7 @@ export const stackSchema = is.options<StackConfig>({
     conversations: is.opaque,
   }),
   guardrails,
+  ...observerFields,
   ...routingFields,
   ...limitFields,
   ...dataFields,
