@@ -8,14 +8,10 @@ const mostBytes = 1_048_576;
 
 /** The settings in a YAML or JSON file, with their variables filled in, and not yet checked. */
 export async function readSettings(file: string, environment: Environment): Promise<unknown> {
-  try {
-    if ((await stat(file)).size > mostBytes) throw new ConfigError("a config file may have at most 1 MiB.");
-    return substitute(parse(decodeText(await readFile(file))), environment);
-  } catch (error) {
-    if (!(error instanceof Error)) throw error;
-    const isMissing = "code" in error && error.code === "ENOENT";
-    throw new ConfigError(`${file}: ${isMissing ? "there is no such file." : error.message}`);
-  }
+  const found = await stat(file).catch(() => undefined);
+  if (!found?.isFile()) throw new ConfigError("there is no such file.");
+  if (found.size > mostBytes) throw new ConfigError("a config file may have at most 1 MiB.");
+  return substitute(parse(decodeText(await readFile(file))), environment);
 }
 
 function parse(text: string): unknown {
