@@ -1,5 +1,6 @@
 export { launchChromium } from "./chromium.js";
 export { describeWith } from "./describe-with.js";
+export { type PostgresServer, startPostgres } from "./postgres.js";
 export { type RedisCluster, type RedisServer, startRedis, startRedisCluster } from "./redis.js";
 export { freePort, scratchFolder, startProgram, stopProgram } from "./servers.js";
 export { describeShared, readShared, readSharedLines } from "./shared-data.js";
