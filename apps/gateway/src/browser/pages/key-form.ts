@@ -7,7 +7,8 @@ import { h } from "../dom.js";
 import { exampleCall } from "../first-call.js";
 import type { PageContext } from "../page.js";
 
-const periods: readonly Period[] = ["second", "minute", "hour", "day", "month"];
+const budgetPeriods: readonly Period[] = ["hour", "day", "month"];
+const limitPeriods: readonly Period[] = ["second", "minute", ...budgetPeriods];
 
 interface RateField {
   readonly element: HTMLElement;
@@ -15,7 +16,7 @@ interface RateField {
   read(): { amount: number; per: Period } | undefined;
 }
 
-function rateField(label: string, usual: Period, step: "1" | "any"): RateField {
+function rateField(label: string, periods: readonly Period[], usual: Period, step: "1" | "any"): RateField {
   const amount = h("input", { type: "number", min: "0", step, placeholder: "No limit" });
   const options = periods.map((per) => new Option(`per ${per}`, per, false, per === usual));
   const period = h("select", { "aria-label": `${label}: period` }, ...options);
@@ -37,9 +38,9 @@ export function showKeyForm({ refresh }: PageContext): void {
   const models = h("input", { placeholder: "All" });
   const addresses = h("input", { placeholder: "Any" });
   const expires = h("input", { type: "datetime-local" });
-  const budget = rateField("Budget in dollars", "month", "any");
-  const requests = rateField("Call limit", "minute", "1");
-  const tokens = rateField("Token limit", "minute", "1");
+  const budget = rateField("Budget in dollars", budgetPeriods, "month", "any");
+  const requests = rateField("Call limit", limitPeriods, "minute", "1");
+  const tokens = rateField("Token limit", limitPeriods, "minute", "1");
 
   function create(): Promise<IssuedKey> {
     const [usd, requestRate, tokenRate] = [budget.read(), requests.read(), tokens.read()];

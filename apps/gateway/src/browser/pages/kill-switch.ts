@@ -54,7 +54,7 @@ export const killSwitchPage: Page = {
       ),
       form(
         { submit: "Stop feature", dangerous: true, action: () => stop(name.value.trim()) },
-        field("Feature", name, "As it appears under Spend by feature."),
+        field("Feature", name, "As callers send it in the x-llayer-feature header."),
       ),
     );
     return [h("div", "grid", everything, byFeature)];

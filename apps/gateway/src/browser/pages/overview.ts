@@ -39,6 +39,7 @@ export const overviewPage: Page = {
 function tiles({ totals, latency }: Overview): HTMLElement {
   const tile = (name: string, figure: string, detail: string): HTMLElement =>
     h("div", "card tile", h("dt", "", name), h("dd", "figure", figure), h("dd", "", h("small", "", detail)));
+  const unbroken = (rank: "p50" | "p99"): string => `${rank} ${duration(latency?.[rank])}`.replaceAll(" ", "\u00a0");
   const spendDetail =
     totals.unpriced > 0
       ? `plus ${counted(totals.unpriced, "call")} of unknown cost`
@@ -48,7 +49,7 @@ function tiles({ totals, latency }: Overview): HTMLElement {
     "tiles",
     tile("Spend", nanoDollars(totals.costNanos), spendDetail),
     tile("Calls", count(totals.calls), `${compact(totals.inputTokens + totals.outputTokens)} tokens`),
-    tile("Latency, p95", duration(latency?.p95), `p50 ${duration(latency?.p50)} · p99 ${duration(latency?.p99)}`),
+    tile("Latency, p95", duration(latency?.p95), `${unbroken("p50")} · ${unbroken("p99")}`),
     tile("Error rate", percent(totals.errors, totals.calls), counted(totals.errors, "failed call")),
     tile("Cache savings", nanoDollars(totals.savedNanos), `${percent(totals.cacheHits, totals.calls)} of calls hit`),
   );
