@@ -80,7 +80,12 @@ export async function buildPipeline(parts: PipelineParts): Promise<Pipeline> {
       onAlert: (event) => alert("blocked", `The guard ${event.decision.by} blocked a high-risk call.`, event),
       onError,
     }));
-  const layers: Layer[] = [observe(rows.record), measured, ...(audited ? [audited] : []), confine];
+  const layers: Layer[] = [
+    observe(rows.record, { onLateCost: rows.recordLate }),
+    measured,
+    ...(audited ? [audited] : []),
+    confine,
+  ];
 
   return {
     complete: compose(...layers)(stacked),

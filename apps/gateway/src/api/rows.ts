@@ -1,10 +1,12 @@
 import { isChatRequest, isCompletion, partsOf } from "@llayer/core/kit";
-import type { CallContent, CallRecord } from "@llayer/observability";
+import type { CallContent, CallRecord, Spend } from "@llayer/observability";
 import type { Database, LedgerRow } from "../db/index.js";
 import { isLabel } from "./labels.js";
 
 export interface Recorder {
   record(record: CallRecord, content: CallContent): void;
+  /** An attempt that outlived its call, as when a caller leaves a request that others share, gets a row of its own. */
+  recordLate(spend: Spend, record: CallRecord): void;
   /** Waits for the rows whose consent is being looked up. */
   settled(): Promise<unknown>;
 }
@@ -33,6 +35,10 @@ export function recorder({ database: { ledger, privacy }, storeText, isListed, o
         .then((hasConsent) => ledger.add(hasConsent === true ? { ...row, text: textOf(content) } : row))
         .finally(() => waiting.delete(adding));
       waiting.add(adding);
+    },
+    recordLate({ usage, costUsd }, record) {
+      const late = { ...record, usage, costUsd, attempts: 1, cached: false, savedUsd: 0, timeline: [] };
+      ledger.add({ ...rowOf(late, isListed), id: crypto.randomUUID(), outcome: "aborted" });
     },
     settled: () => Promise.all(waiting),
   };
