@@ -6,7 +6,7 @@ import { csvLines } from "./csv.js";
 import { download } from "./download.js";
 import { idOf, label, queryOf } from "./input.js";
 import { checkOrder, rangeOf, rangeQuery } from "./range.js";
-import { notFound } from "./refusal.js";
+import { badRequest, notFound } from "./refusal.js";
 
 const callsQuery = rangeQuery.extend({
   limit: z.coerce.number().int().min(1).max(1_000).optional(),
@@ -37,7 +37,11 @@ export function reportRoutes({ database, onError }: AdminDependencies): Hono {
       const { from = 0, to = Number.MAX_SAFE_INTEGER, ...page } = queryOf(context, callsQuery);
       checkOrder({ from, to });
       await catchUp();
-      return context.json(await reports.calls({ from, to, ...page }));
+      const found = await reports.calls({ from, to, ...page }).catch((error: unknown) => {
+        // How the query layer refuses a cursor that it did not make.
+        throw error instanceof RangeError ? badRequest(error.message) : error;
+      });
+      return context.json(found);
     })
     .get("/calls/:id", async (context) => {
       const id = idOf(context);
