@@ -3,6 +3,7 @@ import type { StreamEvent } from "../chat.js";
 import { abortable } from "./abort.js";
 import { type Attempts, trackAttempts } from "./attempts.js";
 import { emitEvents } from "./events.js";
+import { collectEvictors } from "./evictors.js";
 
 type Judge<Res> = (result: Res) => boolean | PromiseLike<boolean>;
 
@@ -41,20 +42,15 @@ export function judgeAttempts(call: Call | undefined, options: { readonly hold?:
     accept: Judge<Res>,
   ): Promise<{ accepted: boolean; result: Res }> {
     let rejected: { accepted: false; result: Res } | undefined;
-    const evictors: (() => Promise<void>)[] = [];
+    const { onCached, evictAll } = collectEvictors(call);
     const held: StreamEvent[] = [];
-    const onCached = (evict: () => Promise<void>): void => {
-      evictors.push(evict);
-      call?.onCached?.(evict);
-    };
     const hold = (event: StreamEvent): void => {
       if (event.type === "reset") held.length = 0;
       else held.push(event);
     };
 
     async function withdraw(outward: Call | undefined): Promise<void> {
-      // A cache that cannot evict must not cost the caller its answer.
-      const evicted = Promise.allSettled(evictors.map(async (evict) => evict()));
+      const evicted = evictAll();
       if (!holds) await emitEvents([{ type: "reset" }], outward);
       await abortable(evicted, call?.signal);
     }

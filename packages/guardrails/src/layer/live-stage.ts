@@ -1,5 +1,5 @@
 import type { Call, ChatRequest, Complete, Completion } from "@llayer/core";
-import { abortable, type ReplyScan, type ScanRule, scanReply } from "@llayer/core/kit";
+import { abortable, collectEvictors, type ReplyScan, type ScanRule, scanReply } from "@llayer/core/kit";
 import type { Guard, LiveCheck } from "../guard.js";
 import { GuardFault, type Inspection } from "./inspection.js";
 
@@ -61,17 +61,13 @@ async function checkAtEnd(
   call: Call | undefined,
   end: (reply: Completion) => void,
 ): Promise<Completion> {
-  const evictors: (() => Promise<void>)[] = [];
-  const onCached = (evict: () => Promise<void>): void => {
-    evictors.push(evict);
-    call?.onCached?.(evict);
-  };
+  const { onCached, evictAll } = collectEvictors(call);
   const reply = await next(request, { ...call, onCached });
   try {
     end(reply);
     return reply;
   } catch (error) {
-    await abortable(Promise.allSettled(evictors.map(async (evict) => evict())), call?.signal);
+    await abortable(evictAll(), call?.signal);
     throw error;
   }
 }

@@ -1,5 +1,5 @@
-import { type Complete, type Completion, completion, isLlmError, type StreamEvent } from "@llayer/core";
-import { emitEvents, eventsOf, judgeAttempts } from "@llayer/core/kit";
+import type { Complete, Completion, StreamEvent } from "@llayer/core";
+import { emitEvents, eventsOf, hidePartial, judgeAttempts } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 import type { Inspection } from "./inspection.js";
 import { replies, runChecks } from "./run-checks.js";
@@ -58,11 +58,4 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
 function replacementEvents(reply: Completion, unknown: readonly StreamEvent[]): StreamEvent[] {
   const events: StreamEvent[] = [{ type: "reset" }, ...unknown, ...eventsOf(reply)];
   return "object" in reply ? [...events, { type: "object", value: reply.object }] : events;
-}
-
-/** The output of a broken stream was never checked. Its usage stays, for those who count it. */
-function hidePartial(error: unknown): void {
-  if (!isLlmError(error) || !error.partial) return;
-  const { providerData: _, ...fields } = error.partial;
-  Object.defineProperty(error, "partial", { value: completion("", fields), configurable: true });
 }

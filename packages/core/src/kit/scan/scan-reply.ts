@@ -1,8 +1,8 @@
 import type { Call, Complete } from "../../call.js";
 import type { ChatRequest, Completion } from "../../chat.js";
-import { completion } from "../../completion.js";
-import { isLlmError } from "../../errors/llm-error.js";
 import { abortable } from "../abort.js";
+import { collectEvictors } from "../evictors.js";
+import { hidePartial } from "./hide-partial.js";
 import { scanEvents } from "./scan-events.js";
 import { type ReplyScan, scanResult } from "./scan-result.js";
 
@@ -17,11 +17,7 @@ export async function scanReply(
   call: Call | undefined,
   scan: ReplyScan,
 ): Promise<Completion> {
-  const evictors: (() => Promise<void>)[] = [];
-  const onCached = (evict: () => Promise<void>): void => {
-    evictors.push(evict);
-    call?.onCached?.(evict);
-  };
+  const { onCached, evictAll } = collectEvictors(call);
   const live = call?.onEvent && scanEvents(call.onEvent, scan);
   let hasResult = false;
   try {
@@ -37,21 +33,9 @@ export async function scanReply(
     live?.stop();
     call?.signal?.throwIfAborted();
     const isBlocked = live?.isBlocked() || (hasResult && !live?.callerFailed());
-    if (isBlocked) await abortable(Promise.allSettled(evictors.map(async (evict) => evict())), call?.signal);
+    if (isBlocked) await abortable(evictAll(), call?.signal);
     live?.throwIfBlocked();
-    replacePartials(error, live?.released() ?? "", new Set());
+    hidePartial(error, live?.released());
     throw error;
   }
-}
-
-/** The errors inside an error (each target's, or a cause) carry unscanned output too. */
-function replacePartials(error: unknown, released: string, seen: Set<unknown>): void {
-  if (!isLlmError(error) || seen.has(error)) return;
-  seen.add(error);
-  if (error.partial) {
-    const { model, provider, finishReason, usage } = error.partial;
-    const value = completion(released, { model, provider, finishReason, ...(usage && { usage }) });
-    Object.defineProperty(error, "partial", { value, configurable: true });
-  }
-  for (const inner of [error.cause, ...(error.errors ?? [])]) replacePartials(inner, "", seen);
 }
