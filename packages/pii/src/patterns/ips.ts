@@ -9,7 +9,9 @@ const version6 = new RegExp(
 );
 const colonPair = /::|:\w{1,4}:\w{1,4}:/g;
 const numberedThing =
-  /(?:\b(?:v|ver|version|release|build|firmware|section|clause|chapter|paragraph|oid)\b(?:[ .:="']|is){0,5}|[§@]\s?|\w==)$/i;
+  /(?:\b(?:v|ver|version|release|build|firmware|section|clause|chapter|paragraph|oid)\b(?:[ .:="'/]|is){0,5}|[§@]\s?|\w==)$/i;
+// A user agent's versions, as in "Chrome/120.0.0.0". No host has such an address.
+const productVersion = /[a-z]\/\d+\.\d+\.0\.0$/i;
 // Loopback, unspecified and netmask addresses are the same on every machine.
 const nobodys = /^(?:127|0|255)\./;
 
@@ -20,7 +22,8 @@ export const ips: Finder = {
       const { 0: value, index: start } = match;
       const before = text.slice(Math.max(0, start - 24), start);
       const isHost = before.endsWith("@") && /\d\d/.test(value);
-      if (nobodys.test(value) || (!isHost && numberedThing.test(before))) continue;
+      if (nobodys.test(value) || productVersion.test(before + value) || (!isHost && numberedThing.test(before)))
+        continue;
       found.push({ type: "ip", start, end: start + value.length });
     }
     if (!execAt(colonPair, text, from)) return;

@@ -39,6 +39,14 @@ function hasDigits(least: number, most: number): (digits: string, value: string)
   };
 }
 
+/** Six rising pairs, such as months or a lottery draw. A national number written in pairs has five. */
+function isRisingList(value: string): boolean {
+  const pairs = value.split(/[ ./-]/);
+  return pairs.length >= 6 && pairs.every((pair, at) => pair.length === 2 && pair > (pairs[at - 1] ?? ""));
+}
+
+const hasNationalLength = hasDigits(9, 14);
+
 /** The first that fits wins: what a cue names, and then what speaks for itself. */
 export const numberFormats: readonly NumberFormat[] = [
   { type: "card", shape: shape(String.raw`\d{4}(?:[ -]\d{4}){3}[ -]\d{3}`), check: isCard },
@@ -80,7 +88,11 @@ export const numberFormats: readonly NumberFormat[] = [
   },
   { type: "phone", shape: shape(String.raw`(?:1 )?[2-9]\d\d \d{3} \d{4}${rowEnd}`) },
   // A trunk prefix or a bracketed area code, and then groups. ISBN-10 ends in a group of one.
-  { type: "phone", shape: shape(String.raw`(?=0\d{1,4}[ ./-]\d)${phoneGroups}`), check: hasDigits(9, 14) },
+  {
+    type: "phone",
+    shape: shape(String.raw`(?=0\d{1,4}[ ./-]\d)${phoneGroups}`),
+    check: (digits, value) => hasNationalLength(digits, value) && !isRisingList(value),
+  },
   { type: "phone", shape: shape(String.raw`(?=\((?!19\d\d|20\d\d)\d{2,5}\))${phoneGroups}`), check: hasDigits(8, 13) },
   // A signature puts the label after the number.
   {

@@ -13,6 +13,9 @@ export const calendarWords =
 export const titles = setOf(`mr mrs ms miss mx dr prof professor doctor sir madam dame rev herr frau mme mlle monsieur
   madame señor señora sra signor signora`);
 
+/** Short labels of forms and signatures, which are in no dictionary. */
+export const fieldLabels = setOf("tel telefon fax mob attn ext dob mrn ssn iban");
+
 /** A capitalised phrase that holds one of these names a firm, a product or a place. */
 export const thingWords = setOf(`inc llc llp ltd limited plc gmbh ag sa bv corp corporation company co group holdings
   partners associates bank capital insurance systems solutions services technologies technology software labs media

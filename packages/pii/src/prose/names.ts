@@ -1,6 +1,6 @@
 import { particles } from "./address-words.js";
 import type { Lexicon } from "./lexicon.js";
-import { brands, calendarWords, functionWords, placeOpenings, thingWords, titles } from "./name-words.js";
+import { brands, calendarWords, fieldLabels, functionWords, placeOpenings, thingWords, titles } from "./name-words.js";
 import { behind, isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
 
 const titled = behind(String.raw`\b(?:${[...titles].join("|")})(?:\. ?| )`);
@@ -34,7 +34,7 @@ export function nameMatcher(
     const { lower } = word;
     if (/\d/.test(lower) || isCamelCase(word) || /^(?:[_@(=]|\.[a-z])/.test(word.trail)) return false;
     if (isInitial(word)) return !functionWords.has(lower) || word.trail.startsWith(".");
-    return !functionWords.has(lower) && !titles.has(lower) && !brands.has(lower);
+    return !functionWords.has(lower) && !titles.has(lower) && !brands.has(lower) && !fieldLabels.has(lower);
   }
 
   /** The capitalised words and initials from here on, without the particles between them. */

@@ -1,8 +1,8 @@
 import { type ScanRule, scanText } from "@llayer/core/kit";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { scanThrough } from "../../../core/src/kit/scan/scanner.js";
 import { labelledTexts } from "../../test/accuracy-texts.js";
+import { scanPieces } from "../../test/scan-pieces.js";
 import { loadProse, type ProseMatch } from "./index.js";
 
 const prose = await loadProse();
@@ -15,18 +15,11 @@ const ruleFor = (types: ReadonlySet<string>): ScanRule<ProseMatch> => ({
   replace: (_, { type }) => `<${type}>`,
 });
 
-function streamed(pieces: string[], types: ReadonlySet<string>, { isEnded = true } = {}) {
-  let result = "";
-  const sink = scanThrough([ruleFor(types)], { text: (piece) => (result += piece), mark() {}, end() {} });
-  for (const piece of pieces) sink.text(piece);
-  if (isEnded) sink.end();
-  return result;
-}
-
 describe("names and addresses", () => {
   it.each([
     ["Ask Dr. Stone about Maria de la Cruz's file.", "Ask Dr. <name> about <name>'s file."],
     ["请联系Anna Kowalska。", "请联系<name>。"],
+    ["Anna Kowalska Tel: none\nTel:+1", "<name> Tel: none\nTel:+1"],
     ["Signed: Helen A Novak", "Signed: <name>"],
     ["Go to 12 Elm St., Apt 4, Salem, OR 97301. Then wait.", "Go to <address>. Then wait."],
     ["Post it to Bahnhofstr. 5\n8001 Zürich\nPhone: none", "Post it to <address>\nPhone: none"],
@@ -53,11 +46,11 @@ describe("names and addresses", () => {
     expect(scanText([ruleFor(new Set(["address"]))], text)).toBe("Anna Kowalska, <address>");
   });
 
-  it("holds back only what could still become a match", () => {
-    expect(streamed([..."we wrote to Anna Kow"], both, { isEnded: false })).toBe("we wrote to ");
+  it("holds back only what could still become a match", async () => {
+    expect((await scanPieces(ruleFor(both), [..."we wrote to Anna Kow"])).early).toBe("we wrote to ");
   });
 
-  it("gives the same result at every split", () => {
+  it("gives the same result at every split", async () => {
     const words = labelledTexts.flatMap(({ text }) => text.split(/(?<=\s)/));
     const phrase = fc
       .tuple(fc.nat(words.length - 1), fc.integer({ min: 1, max: 12 }))
@@ -65,11 +58,11 @@ describe("names and addresses", () => {
     const noise = fc.constantFrom(..."'-.,\n /#@s😀é", "'s", " ".repeat(13), "A".repeat(40), "12 ", "J. ");
     const texts = fc.array(fc.oneof(phrase, noise), { maxLength: 12 }).map((parts) => parts.join(""));
     const typeSets = fc.constantFrom(both, new Set(["name"]), new Set(["address"]));
-    fc.assert(
-      fc.property(texts, typeSets, fc.integer({ min: 2, max: 30 }), (text, types, size) => {
+    await fc.assert(
+      fc.asyncProperty(texts, typeSets, fc.integer({ min: 2, max: 30 }), async (text, types, size) => {
         const whole = scanText([ruleFor(types)], text);
-        expect(streamed(text.split(""), types)).toBe(whole);
-        expect(streamed(text.match(new RegExp(`[^]{1,${size}}`, "g")) ?? [], types)).toBe(whole);
+        expect((await scanPieces(ruleFor(types), text.split(""))).all).toBe(whole);
+        expect((await scanPieces(ruleFor(types), text.match(new RegExp(`[^]{1,${size}}`, "g")) ?? [])).all).toBe(whole);
       }),
       { seed: 5, numRuns: 400 },
     );
