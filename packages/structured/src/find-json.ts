@@ -4,7 +4,7 @@ import { type Structure, scanStructure } from "./scan-structure.js";
 /** `rest` is the answer without reasoning and fences, where it holds no object or array: a scalar, or prose. */
 export type Found = { readonly json: string } | { readonly rest: string } | { readonly fault: FaultCode };
 
-interface Candidate extends Structure {
+interface Candidate extends Pick<Structure, "end" | "faultAt"> {
   readonly start: number;
   readonly rank: number;
 }
@@ -37,13 +37,20 @@ export function findJson(text: string): Found {
 
     const structure = scanStructure(text, start);
     if (structure.outcome === "closed" && !closesByChance(text, start, structure)) {
-      best = better(best, { ...structure, start, rank: rankOf(text, start, structure) });
-      from = structure.end;
+      const { end, faultAt } = structure;
+      best = better(best, { start, end, faultAt, rank: rankOf(text, start, structure) });
+      from = end;
     } else if (!isStray(text, start, structure) || ++strays > maxStrays) {
-      return { fault: structure.outcome === "too-deep" ? "too-deep" : "truncated" };
+      return { fault: faultOf(text, structure) };
     } else from = structure.faultAt ?? from;
   }
   return isReasoning ? { fault: "truncated" } : conclude(text, best, answerStart);
+}
+
+function faultOf(text: string, { outcome, faultAt }: Structure): FaultCode {
+  if (outcome === "too-deep") return "too-deep";
+  // A bracket that closes too soon is a slip, which more tokens would not mend.
+  return faultAt !== undefined && "}]".includes(text.charAt(faultAt)) ? "malformed" : "truncated";
 }
 
 function landmarkFrom(text: string, from: number): RegExpExecArray | null {

@@ -86,13 +86,27 @@ it("keeps __proto__ as a key, when strict, repaired or partial", () => {
   }
 });
 
-it("gets through a megabyte of its worst cases, and refuses past its limits", () => {
-  expect(codeOf("[".repeat(1e6))).toBe("too-deep");
+it("calls a forgotten bracket malformed, since nothing was cut off", () => {
+  expect(codeOf('{"a":[1,2}')).toBe("malformed");
+  expect(codeOf('[{"a":1]')).toBe("malformed");
+});
+
+it("refuses a reply past its size limit", () => {
   expect(codeOf(" ".repeat(16_000_001))).toBe("too-large");
-  expect(codeOf(`[${"[1,],".repeat(2e5)}]`)).toBe("malformed");
-  expect(codeOf(`{"a": "${"x\n".repeat(5e5)}",}`)).toBe("parsed");
-  for (const unit of ["{ x", "`", " ", "a [1] "]) expect(codeOf(unit.repeat(1e6 / unit.length))).toBe("no-json");
-}, 30_000);
+});
+
+it.each([1e6, 1e7])(
+  "gets through %i characters of its worst cases",
+  (size) => {
+    const filled = (unit: string) => unit.repeat(size / unit.length);
+    expect(codeOf(filled("["))).toBe("too-deep");
+    expect(codeOf(`[${filled("[1,],")}]`)).toBe("malformed");
+    expect(codeOf(`{"a": "${filled("x\n")}",}`)).toBe("parsed");
+    expect(codeOf(`{"a": "${filled('\\"')}`)).toBe("truncated");
+    for (const unit of ["{ x", "`", " ", "a [1] "]) expect(codeOf(filled(unit))).toBe("no-json");
+  },
+  120_000,
+);
 
 it("streams to the same object at any chunk size", () => {
   fc.assert(

@@ -88,7 +88,7 @@ async function answer(
       throw invalidOutput("structured", verdict.fault, detail, withTotals(reply, earlier));
     }
     earlier.push(reply);
-    corrections.push(...correction(reply, toolName, verdict));
+    corrections.push(...correction(reply, toolName, verdict, plan.isWrapped));
   }
 }
 

@@ -39,13 +39,20 @@ export async function judgeReply(
 }
 
 /** The rejected turn and what was wrong with it. Providers refuse a history in which a tool call has no result. */
-export function correction(reply: Completion, toolName: string | undefined, rejection: Rejection): Message[] {
+export function correction(
+  reply: Completion,
+  toolName: string | undefined,
+  rejection: Rejection,
+  isWrapped: boolean,
+): Message[] {
   const { fault, issues = [] } = rejection;
+  // The model knows only the schema that it was shown.
+  const root = isWrapped ? ["value"] : [];
   const complaint = [
     fault === "truncated" ? "The reply ends before its JSON does." : reasonFor(fault),
     ...issues
       .slice(0, maxIssuesTold)
-      .map(({ path, message }) => `- ${path.join(".") || "(root)"}: ${message}`.slice(0, maxIssueLength)),
+      .map(({ path, message }) => `- ${[...root, ...path].join(".") || "(root)"}: ${message}`.slice(0, maxIssueLength)),
     toolName ? `Call ${toolName} with the whole answer, corrected.` : "Send the whole answer again, as JSON only.",
   ].join("\n");
   const answer = answerCall(reply, toolName);
