@@ -1,9 +1,9 @@
-import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { LlmError } from "@llayer/core";
 import { handler } from "@llayer/server";
 import type { GatewayConfig } from "../config/schema.js";
 import type { Ledger } from "../db/index.js";
+import { newCallId } from "../db/index.js";
 import { addressTest, clientAddress } from "./addresses.js";
 import { refusalOf, refusals, secretOf } from "./admission.js";
 import type { KeyLookup, Keyring } from "./keyring.js";
@@ -63,7 +63,7 @@ export function calls({ config, keyring, pipeline, ledger, onError }: CallsDepen
     async serve(request, incoming, outgoing) {
       const { headers, socket } = incoming;
       const at = Date.now();
-      const id = randomUUID();
+      const id = newCallId();
       outgoing.setHeader("x-request-id", id);
       const secret = secretOf(headers);
       if (!secret) return refusalResponse(request, refusals.missing);

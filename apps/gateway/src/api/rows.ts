@@ -1,6 +1,6 @@
 import { isChatRequest, isCompletion, partsOf } from "@llayer/core/kit";
 import type { CallContent, CallRecord, Spend } from "@llayer/observability";
-import type { Database, LedgerRow } from "../db/index.js";
+import { type Database, type LedgerRow, newCallId } from "../db/index.js";
 import { isLabel } from "./labels.js";
 
 export interface Recorder {
@@ -38,7 +38,7 @@ export function recorder({ database: { ledger, privacy }, storeText, isListed, o
     },
     recordLate({ usage, costUsd }, record) {
       const late = { ...record, usage, costUsd, attempts: 1, cached: false, savedUsd: 0, timeline: [] };
-      ledger.add({ ...rowOf(late, isListed), id: crypto.randomUUID(), outcome: "aborted" });
+      ledger.add({ ...rowOf(late, isListed), id: newCallId(), outcome: "aborted" });
     },
     settled: () => Promise.all(waiting),
   };
