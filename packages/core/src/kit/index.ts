@@ -28,4 +28,5 @@ export { sha256 } from "./sha256.js";
 export { requireName, storeWith } from "./stores.js";
 export { type Totals, totalsOf } from "./totals.js";
 export { meterUsage, type UsageMeter } from "./usage-meter.js";
+export { cosine } from "./vectors.js";
 export { type Watch, watchCall } from "./watch.js";
