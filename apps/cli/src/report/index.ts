@@ -1,0 +1,2 @@
+export type { Cell, ChartSection, Report, Section, Tile, Tone } from "./sections.js";
+export { writeReport } from "./write.js";
