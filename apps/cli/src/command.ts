@@ -16,14 +16,29 @@ export function readArguments<const Options extends Flags>(args: readonly string
   try {
     return parseArgs({ args: [...args], options, allowPositionals: true });
   } catch (error) {
-    throw new UsageError(`${error instanceof Error ? error.message : error}\nSee --help for the options.`);
+    throw new UsageError(`${messageOf(error)}\nSee --help for the options.`);
   }
 }
 
 export function positiveNumber(flag: string, text: string | undefined): number {
+  return numberFlag(flag, text, "a number above 0", (value) => value > 0);
+}
+
+export function nonNegativeNumber(flag: string, text: string | undefined): number {
+  return numberFlag(flag, text, "a number, 0 or more", (value) => value >= 0);
+}
+
+export function wholeNumber(flag: string, text: string | undefined): number {
+  return numberFlag(flag, text, "a whole number above 0", (value) => value > 0 && Number.isSafeInteger(value));
+}
+
+function numberFlag(flag: string, text: string | undefined, wanted: string, fits: (value: number) => boolean): number {
+  if (text === undefined) throw new UsageError(`--${flag} is required. See --help.`);
   const value = Number(text);
-  if (value > 0 && Number.isFinite(value)) return value;
-  throw new UsageError(
-    text === undefined ? `--${flag} is required. See --help.` : `--${flag} must be a number above 0, not "${text}".`,
-  );
+  if (text.trim() !== "" && Number.isFinite(value) && fits(value)) return value;
+  throw new UsageError(`--${flag} must be ${wanted}, not "${text}".`);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

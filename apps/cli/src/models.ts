@@ -10,8 +10,13 @@ export interface Target {
 export async function targetFor(name: string): Promise<Target> {
   // Loaded late, because the demo on the simulator has no need of it.
   const { provider } = await import("@llayer/stack");
+  return asUsageError(name, () => provider(name));
+}
+
+/** A model's name that `read` refuses is a fault of the command line. */
+export function asUsageError<Result>(name: string, read: () => Result): Result {
   try {
-    return provider(name);
+    return read();
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
     throw new UsageError(error.message.replace(/^provider: the configuration/, () => `"${name}"`));

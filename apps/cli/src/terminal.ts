@@ -9,3 +9,7 @@ export function paint(style: keyof typeof codes, text: string): string {
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "");
 }
+
+export function oneLine(text: string): string {
+  return printable(text).replace(/\s+/g, " ");
+}

@@ -1,0 +1,73 @@
+import { createReadStream } from "node:fs";
+import { addAbortSignal } from "node:stream";
+import { decodeText } from "@llayer/core/kit";
+import { messageOf, UsageError } from "./command.js";
+
+export const inputFlags = { encoding: { type: "string" } } as const;
+
+export const inputHelp =
+  "  --encoding NAME     For files in a legacy code page, such as windows-1252. UTF-8 and UTF-16 need none.";
+
+export interface InputOptions {
+  readonly encoding?: string | undefined;
+  /** Default: 64 MiB. */
+  readonly maxBytes?: number;
+  readonly signal?: AbortSignal;
+}
+
+const mebibyte = 1024 * 1024;
+
+const causes: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file.",
+  EISDIR: "it is a folder, not a file.",
+  EACCES: "permission is denied.",
+  ELOOP: "it is a loop of symbolic links.",
+};
+
+/** The text of a file, or of stdin for "-", however it was saved, with "\n" for line ends. An error names the file. */
+export async function readInput(path: string, options: InputOptions = {}): Promise<string> {
+  return decodeInput(path, await readBytes(path, options), options.encoding);
+}
+
+export async function readBytes(
+  path: string,
+  { maxBytes = 64 * mebibyte, signal }: InputOptions = {},
+): Promise<Buffer> {
+  const source = path === "-" ? process.stdin : createReadStream(path);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of signal ? addAbortSignal(signal, source) : source) {
+      size += chunk.length;
+      if (size > maxBytes) throw new RangeError(`it is over the limit of ${maxBytes / mebibyte} MiB. Split it.`);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw unreadable(path, error);
+  }
+  return Buffer.concat(chunks);
+}
+
+export function decodeInput(path: string, bytes: Uint8Array, encoding?: string): string {
+  checkEncoding(encoding);
+  try {
+    return decodeText(bytes, encoding);
+  } catch (error) {
+    const hint = /^line \d/.test(messageOf(error)) ? " Or name its encoding, as in --encoding windows-1252." : "";
+    throw unreadable(path, messageOf(error) + hint);
+  }
+}
+
+export function checkEncoding(encoding: string | undefined): void {
+  try {
+    new TextDecoder(encoding);
+  } catch {
+    throw new UsageError(`--encoding must be a known encoding, such as windows-1252, not "${encoding}".`);
+  }
+}
+
+export function unreadable(path: string, cause: unknown): Error {
+  const reason = causes[Object(cause).code] ?? messageOf(cause);
+  return new Error(`Cannot read ${path === "-" ? "stdin" : path}: ${reason}`, { cause });
+}
