@@ -1,1 +1,1 @@
-export {};
+export { type LoadPromptOptions, loadPrompt, loadPrompts } from "./load.js";

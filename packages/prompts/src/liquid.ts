@@ -1,0 +1,53 @@
+import { Liquid, type Template, toValue } from "liquidjs";
+import type { Values } from "./variables.js";
+
+export const maxTemplateLength = 1_000_000;
+const maxRenderedLength = 10_000_000;
+const maxRenderMs = 2_000;
+
+/** Liquid would print "[object Object]" for an object, run a list together, and print nothing for null. */
+function print(output: unknown): string {
+  const value: unknown = toValue(output);
+  if (value === null || value === undefined) throw new TypeError("a printed value is missing");
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** `hasOptionals`: the variables are checked elsewhere, so `if` and `default` may ask after one that is absent. */
+export function createEngine(partials: Readonly<Record<string, string>> = {}, hasOptionals = false): Liquid {
+  return new Liquid({
+    // These take the place of the file system.
+    templates: Object.assign(Object.create(null), partials),
+    relativeReference: false,
+    // Otherwise a value could choose which template runs.
+    dynamicPartials: false,
+    cache: true,
+    strictVariables: true,
+    strictFilters: true,
+    lenientIf: hasOptionals,
+    ownPropertyOnly: true,
+    timezoneOffset: 0,
+    outputEscape: print,
+    parseLimit: maxTemplateLength,
+    renderLimit: maxRenderMs,
+    memoryLimit: maxRenderedLength,
+  });
+}
+
+/** Liquid's errors carry the template and the values, which must not reach a log, so only the message is kept. */
+export function withPlainErrors<T>(owner: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    const reason = message.replace(/ENOENT: Failed to lookup "(.*?)" in ".*?"/, 'there is no partial "$1"');
+    throw new TypeError(`${owner}: ${reason}.`);
+  }
+}
+
+export function renderText(engine: Liquid, templates: Template[], values: Values): string {
+  // A copy, because `increment` writes to the scope. As globals too, so that partials see the variables.
+  const text: string = engine.renderSync(templates, { ...values }, { globals: values });
+  if (text.length > maxRenderedLength) throw new RangeError(`a message is over ${maxRenderedLength} characters`);
+  return text;
+}
