@@ -1,1 +1,1 @@
-export {};
+export { fileJournal } from "./file-journal.js";

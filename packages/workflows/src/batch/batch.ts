@@ -1,0 +1,104 @@
+import type { Call, Usage } from "@llayer/core";
+import { accepts, checkOptions, isRecord, notify, totalsOf } from "@llayer/core/kit";
+import { type MapOptions, mapRules } from "../map/map.js";
+import { checkWork, defaultConcurrency, pool } from "../map/pool.js";
+import { sizeOf, spentOn } from "../map/progress.js";
+import { type Identity, identifier, plainJson } from "./identity.js";
+import type { Journal } from "./journal.js";
+
+export interface BatchOptions<Item> extends MapOptions {
+  /** Keeps each result as it arrives. */
+  readonly journal: Journal;
+  /** Names an item. Default: its content, with identical items counted apart. */
+  readonly id?: (item: Item) => string | number;
+  /** Whatever else decides the results, such as the prompt and the model. When it changes, every item runs again. */
+  readonly version?: string;
+}
+
+export interface BatchResult<Result> {
+  /** In the items' order, as `Promise.allSettled` gives them. */
+  readonly results: PromiseSettledResult<Result>[];
+  /** How many came from the journal. */
+  readonly resumed: number;
+  readonly failed: number;
+  /** Of this run's new results, where every one carries it. */
+  readonly usage?: Usage;
+  /** In US dollars, likewise. */
+  readonly cost?: number;
+}
+
+const journalRule = {
+  expected: "a journal, such as fileJournal(path)",
+  test: (value: unknown) => isRecord(value) && typeof value.open === "function",
+};
+
+/**
+ * A `map` that can be run again after a crash: items that finished are read from the journal, and those that failed,
+ * changed or never ran are run. Items and results must be plain JSON.
+ *
+ * @example
+ * const { results, cost } = await batch(requests, complete, { journal: fileJournal("run.journal") });
+ */
+export async function batch<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  fn: (item: Item, call: Call, index: number) => Result | PromiseLike<Result>,
+  options: BatchOptions<NoInfer<Item>>,
+): Promise<BatchResult<Result>> {
+  checkWork("batch", items, fn);
+  checkOptions("batch", options, {
+    ...mapRules,
+    journal: accepts.required(journalRule),
+    id: accepts.function,
+    version: accepts.text,
+  });
+  const { journal: source, id, version = "", concurrency = defaultConcurrency, onProgress, ...call } = options;
+  call.signal?.throwIfAborted();
+  const identify = identifier(id, version);
+  const results: PromiseSettledResult<Result>[] = [];
+  const total = sizeOf(items);
+  const finished = new Map<string, unknown>();
+  let totals = totalsOf([]);
+  let done = 0;
+  let failed = 0;
+  let resumed = 0;
+  const journal = await source.open();
+
+  async function outcomeOf(item: Item, index: number): Promise<PromiseSettledResult<Result>> {
+    let identity: Identity;
+    let value: Result;
+    try {
+      identity = identify(item);
+      if (finished.has(keyOf(identity))) {
+        resumed++;
+        return { status: "fulfilled", value: finished.get(keyOf(identity)) as Result }; // `fn` gave it in an earlier run
+      }
+      value = await fn(item, call, index);
+      totals = totalsOf([totals, spentOn(value)]);
+      plainJson(value, "a result");
+    } catch (reason) {
+      call.signal?.throwIfAborted();
+      failed++;
+      return { status: "rejected", reason };
+    }
+    // An error here ends the run: more answers would be paid for and lost.
+    await journal.append({ ...identity, value });
+    return { status: "fulfilled", value };
+  }
+
+  async function settle(item: Item, index: number): Promise<void> {
+    results[index] = await outcomeOf(item, index);
+    notify(onProgress, { done: ++done, failed, total, ...totals });
+  }
+
+  try {
+    for (const entry of journal.entries) finished.set(keyOf(entry), entry.value);
+    await pool(items, settle, concurrency, call.signal);
+  } finally {
+    await journal.close();
+  }
+  return { results, resumed, failed, ...totals };
+}
+
+function keyOf({ id, hash }: Identity): string {
+  return `${hash}:${id}`;
+}
