@@ -1,0 +1,23 @@
+/** One case as its file has it. */
+export interface Row {
+  readonly line: number;
+  readonly value: unknown;
+}
+
+export const maxCases = 100_000;
+export const maxDepth = 64;
+export const knownFields: readonly string[] = ["id", "input", "expected"];
+
+export function lineError(line: number, problem: string): TypeError {
+  return new TypeError(`line ${line}: ${problem}`);
+}
+
+/** Adds a row, and refuses as soon as there are too many. */
+export function addRow(rows: Row[], row: Row): void {
+  if (rows.push(row) > maxCases) throw lineError(row.line, `there are more than ${maxCases} cases. Split the file.`);
+}
+
+/** 1.10, 007 and long ids would change by becoming numbers, so they stay text. */
+export function printsAsWritten(numeral: string): boolean {
+  return String(Number(numeral)) === numeral;
+}

@@ -1,0 +1,41 @@
+import type { Call, Note, Usage } from "@llayer/core";
+import { isRecord, notify, totalsOf } from "@llayer/core/kit";
+import type { EvalSpend, ScoringContext } from "./run.js";
+
+export interface Meter extends ScoringContext {
+  total(): EvalSpend;
+}
+
+/** Makes calls and adds up their spend. `cost` notes are preferred, since they cover failed attempts too. */
+export function createMeter({ onEvent: _interleaved, ...outer }: Call = {}): Meter {
+  const spent: EvalSpend[] = [];
+  return {
+    signal: outer.signal,
+    total: () => totalsOf(spent),
+    async ask(complete, request, call) {
+      let isNoted = false;
+      function onNote(note: Note): void {
+        if (note.type === "cost") {
+          isNoted = true;
+          const spend = spendOf({ usage: note.usage, cost: note.usd });
+          const isFree = spend.usage?.inputTokens === 0 && spend.usage.outputTokens === 0 && note.failed === true;
+          if (!isFree) spent.push(spend);
+        }
+        notify(outer.onNote, note);
+      }
+      const result = await complete(request, { ...outer, ...call, onNote });
+      if (!isNoted && !(isRecord(result) && result.cached === true)) spent.push(spendOf(result));
+      return result;
+    },
+  };
+}
+
+function spendOf(result: unknown): EvalSpend {
+  if (!isRecord(result)) return {};
+  const { usage, cost } = result;
+  return { usage: isUsage(usage) ? usage : undefined, cost: typeof cost === "number" ? cost : undefined };
+}
+
+function isUsage(value: unknown): value is Usage {
+  return isRecord(value) && typeof value.inputTokens === "number" && typeof value.outputTokens === "number";
+}
