@@ -6,8 +6,8 @@ import { batch } from "../index.js";
 import { fileJournal } from "./index.js";
 
 const sample = readFileSync(new URL("../../test/version-1.journal", import.meta.url));
-let folder;
-let path;
+let folder: ReturnType<typeof scratchFolder>;
+let path: string;
 beforeEach(() => {
   folder = scratchFolder();
   path = join(folder.path, "run.journal");
