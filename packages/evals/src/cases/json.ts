@@ -36,7 +36,7 @@ function readObject(text: string, start: number, line: number): { value: unknown
     else if (found === "\n") lineBreaks++;
     else if (found === "{" || found === "[") depth++;
     else if (found === "}" || found === "]") depth--;
-    else if (!printsAsWritten(found)) {
+    else if (/^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(found) && !printsAsWritten(found)) {
       json += `${text.slice(copied, match.index)}"${found}"`;
       copied = token.lastIndex;
     }

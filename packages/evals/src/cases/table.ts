@@ -48,25 +48,28 @@ function detectDelimiter(text: string, usual: string): string {
     const header = findHeader(records);
     if (!header) continue;
     // Where a wrong delimiter merely splits some row's prose, that row is not the first, and names nothing known.
-    const isPlausible = header === records[0] || header.cells.filter(isFilled).every(isNameLike);
+    const isPlausible = header === records[0] || isNames(header);
     const merit = 1_000 * header.cells.filter(isKnown).length + (isPlausible ? widthOf(header) : 0);
     if (merit > best.merit) best = { delimiter, merit };
   }
   return best.delimiter;
 }
 
-/** The first row with a known name; or else the first, unless it is a lone title above a row of names. */
+/** The first row, unless it is a title. One known name lower down may be a mere value, so it needs more evidence. */
 function findHeader(records: readonly Cells[]): Cells | undefined {
-  const isNames = (record: Cells): boolean => record.cells.filter(isFilled).every(isNameLike);
   const [first] = records;
-  if (!first || (widthOf(first) > 1 && isNames(first))) return first;
+  if (!first || first.cells.some(isKnown)) return first;
+  const certain = records.find((record) => record.cells.filter(isKnown).length > 1);
+  if (certain) return certain;
+  if (widthOf(first) > 1 && isNames(first)) return first;
   const named = records.find((record) => record.cells.some(isKnown));
-  if (named) return named;
-  if (widthOf(first) > 1 || isNames(first)) {
-    const wider = records.find((record) => widthOf(record) > widthOf(first));
-    return wider && isNames(wider) && records.at(-1) !== wider && widthOf(records.at(-1) ?? first) > 1 ? wider : first;
-  }
-  return records.find((record) => widthOf(record) > 1 && isNames(record)) ?? first;
+  if (named && (widthOf(named) > widthOf(first) || (widthOf(first) === 1 && !isNames(first)))) return named;
+  const wider = records.find((record) => widthOf(record) > widthOf(first));
+  const isTableBelow =
+    wider &&
+    wider !== records.at(-1) &&
+    records.slice(records.indexOf(wider)).every((record) => record.cells.length > 1);
+  return isTableBelow && isNames(wider) ? wider : first;
 }
 
 /** The rows that hold something. Given `sampleRows`, it reads only so many and forgives faults. */
@@ -116,8 +119,8 @@ function isKnown(cell: string): boolean {
   return knownFields.includes(cell.trim().toLowerCase());
 }
 
-function isNameLike(cell: string): boolean {
-  return /^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(cell.trim());
+function isNames({ cells }: Cells): boolean {
+  return cells.filter(isFilled).every((cell) => /^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(cell.trim()));
 }
 
 function widthOf({ cells }: Cells): number {

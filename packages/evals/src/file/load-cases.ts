@@ -31,7 +31,7 @@ export async function loadCases(path: string, options: LoadCasesOptions = {}): P
   const maxMiB = format === "yaml" || format === "yml" ? 4 : 64;
   try {
     return await readText(path, { maxMiB, encoding: options.encoding }, async (text) =>
-      toCases(await readRows(text, format)),
+      toCases(await readRows(withoutFence(text), format)),
     );
   } catch (error) {
     if (error instanceof Error && error.message.endsWith("is not UTF-8 text. Save the file as UTF-8.")) {
@@ -45,4 +45,10 @@ async function readRows(text: string, format: (typeof formats)[number]): Promise
   if (format === "yaml" || format === "yml") return (await import("../cases/yaml.js")).readYamlRows(text);
   if (format !== "csv" && format !== "tsv") return readJsonRows(text);
   return (await import("../cases/table.js")).readTableRows(text, format === "csv" ? "," : "\t");
+}
+
+/** Cases copied from a chat often keep their Markdown fence. Its first line stays, blank, so that line numbers hold. */
+function withoutFence(text: string): string {
+  const trimmed = text.trimEnd();
+  return /^\s*```/.test(trimmed) && trimmed.endsWith("\n```") ? trimmed.slice(0, -3).replace(/```.*/, "") : text;
 }
