@@ -42,3 +42,9 @@ function numberFlag(flag: string, text: string | undefined, wanted: string, fits
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export function choice<const Choice extends string>(flag: string, text: string, choices: readonly Choice[]): Choice {
+  const chosen = choices.find((each) => each === text);
+  if (chosen === undefined) throw new UsageError(`--${flag} must be one of ${choices.join(", ")}, not "${text}".`);
+  return chosen;
+}

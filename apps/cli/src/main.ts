@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { type Command, UsageError } from "./command.js";
+import manifest from "../package.json" with { type: "json" };
+import { type Command, messageOf, UsageError } from "./command.js";
 import { printable } from "./terminal.js";
 
 // Each command loads only when it is run.
@@ -7,6 +8,34 @@ const commands: Readonly<Record<string, { summary: string; load(): Promise<{ com
   demo: {
     summary: "Stream one answer through a stack, and show what each layer did",
     load: () => import("./demo/command.js"),
+  },
+  ask: {
+    summary: "Ask one question, and stream the answer",
+    load: () => import("./ask/command.js"),
+  },
+  batch: {
+    summary: "Run a file of requests, and resume where a run stopped",
+    load: () => import("./batch/command.js"),
+  },
+  eval: {
+    summary: "Score a prompt on a file of cases, and fail on a regression",
+    load: () => import("./eval/command.js"),
+  },
+  bench: {
+    summary: "Compare models on quality, latency and cost",
+    load: () => import("./bench/command.js"),
+  },
+  load: {
+    summary: "Measure latency and errors under load",
+    load: () => import("./load/command.js"),
+  },
+  scan: {
+    summary: "Check prompts and tool definitions for secrets, personal data and injections",
+    load: () => import("./scan/command.js"),
+  },
+  redact: {
+    summary: "Remove personal data and secrets from a text",
+    load: () => import("./redact/command.js"),
   },
   live: {
     summary: "Check an adapter against the real API, within a dollar cap",
@@ -19,7 +48,7 @@ const overview = [
   "",
   ...Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(8)}${summary}`),
   "",
-  "llayer <command> --help shows a command's options.",
+  "llayer <command> --help shows a command's options, and llayer --version the version.",
 ].join("\n");
 
 async function main([name, ...args]: readonly string[]): Promise<number> {
@@ -27,10 +56,15 @@ async function main([name, ...args]: readonly string[]): Promise<number> {
     console.log(overview);
     return 0;
   }
+  if (name === "--version" || name === "-v") {
+    console.log(manifest.version);
+    return 0;
+  }
   const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
   if (!entry) throw new UsageError(`There is no command "${name}".\n\n${overview}`);
   const { command } = await entry.load();
-  if (args.includes("--help") || args.includes("-h")) {
+  const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (flags.includes("--help") || flags.includes("-h")) {
     console.log(command.help);
     return 0;
   }
@@ -45,6 +79,6 @@ process.stdout.on("error", () => interrupt.abort());
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  if (!interrupt.signal.aborted) console.error(printable(error instanceof Error ? error.message : String(error)));
+  if (!interrupt.signal.aborted) console.error(printable(messageOf(error)));
   process.exitCode = interrupt.signal.aborted ? 130 : error instanceof UsageError ? 2 : 1;
 }

@@ -22,3 +22,17 @@ export function asUsageError<Result>(name: string, read: () => Result): Result {
     throw new UsageError(error.message.replace(/^provider: the configuration/, () => `"${name}"`));
   }
 }
+
+export function isSimulated(name: string): boolean {
+  return /^simulator(\/.+)?$/.test(name);
+}
+
+/** A key that merely lies in the environment is never spent: a real model must be named. */
+export function modelNames({
+  model = [],
+}: {
+  readonly model?: string | readonly string[] | undefined;
+}): [string, ...string[]] {
+  const [first, ...rest] = [model].flat().map((name) => name.trim());
+  return [first ?? (process.env.LLAYER_MODEL?.trim() || "simulator"), ...rest];
+}

@@ -3,8 +3,10 @@ import type { Prices } from "@llayer/cost";
 import { provider, type StackConfig, type StackTarget, stack } from "@llayer/stack";
 import type { Simulator, SimulatorOptions } from "@llayer/testing";
 import { nonNegativeNumber, positiveNumber, UsageError, wholeNumber } from "./command.js";
-import { asUsageError } from "./models.js";
+import { asUsageError, isSimulated, modelNames } from "./models.js";
 import { printable } from "./terminal.js";
+
+export { isSimulated, modelNames };
 
 /** Spread these into the options of `readArguments`, and give its values to `openSession`. */
 export const sessionFlags = {
@@ -70,16 +72,6 @@ export interface Session extends OpenModel {
 }
 
 const madeUpPrice = { input: 1, output: 5 };
-
-export function isSimulated(name: string): boolean {
-  return /^simulator(\/.+)?$/.test(name);
-}
-
-/** A key that merely lies in the environment is never spent: a real model must be named. */
-export function modelNames({ model = [] }: SessionValues): [string, ...string[]] {
-  const [first, ...rest] = [model].flat().map((name) => name.trim());
-  return [first ?? (process.env.LLAYER_MODEL?.trim() || "simulator"), ...rest];
-}
 
 /** Opens the models that the flags name, under one dollar cap. Close it in a `finally`. */
 export async function openSession(values: SessionValues, options: SessionOptions = {}): Promise<Session> {

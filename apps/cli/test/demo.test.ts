@@ -54,3 +54,12 @@ it("hides an email address from the provider, and restores it in the answer", as
   expect(stdout).toMatch(/^Answer.*ada@example\.com/m);
   expect(stdout).toMatch(/^The provider received .*<EMAIL_1>/m);
 });
+
+it("prints only JSON with --json", async () => {
+  const { stdout } = await runCli(["demo", "--json", "--model", "simulator"]);
+  expect(JSON.parse(stdout)).toMatchObject({
+    simulated: true,
+    text: expect.stringContaining("ada@example.com"),
+    steps: expect.arrayContaining([expect.objectContaining({ layer: "fallback" })]),
+  });
+});

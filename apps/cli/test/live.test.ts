@@ -33,3 +33,9 @@ it("makes no call without a cap", async () => {
   expect(stderr).toContain("--max-usd is required");
   expect({ code, calls: requests.length }).toEqual({ code: 2, calls: 0 });
 });
+
+it("prints only JSON with --json", async () => {
+  const { code, stdout } = await live(["--max-usd", "0.05", "--json"], { reply: "" });
+  expect(JSON.parse(stdout).checks[0]).toMatchObject({ name: "text", passed: false });
+  expect(code).toBe(1);
+});

@@ -18,9 +18,9 @@ import { fallback } from "@llayer/router";
 import { simulator } from "@llayer/testing";
 import { timeout } from "@llayer/timeout";
 import { type Command, readArguments } from "../command.js";
-import { type Target, targetFor } from "../models.js";
+import { isSimulated, modelNames, type Target, targetFor } from "../models.js";
 import { paint, printable } from "../terminal.js";
-import { timeline } from "./timeline.js";
+import { type Timeline, timeline } from "./timeline.js";
 
 const usualQuestion = "Write a one-line note to ada@example.com about the outage.";
 
@@ -33,17 +33,21 @@ Streams one answer through a stack of layers, and shows what each did.
 
   --model   Calls a real provider, with the key in its usual variable. Default: LLAYER_MODEL.
             With neither, the model is simulated on this machine, and no key is used.
+  --json    Print only JSON on stdout.
 
-Example: llayer demo "Why is the sky blue?" --model openai/gpt-6-luna`,
+Example: llayer demo "Why is the sky blue?"`,
 
   async run(args, signal) {
-    const { values, positionals } = readArguments(args, { model: { type: "string" } });
+    const { values, positionals } = readArguments(args, { model: { type: "string" }, json: { type: "boolean" } });
+    const isJson = values.json === true;
+    const tell = isJson ? console.error : console.log;
     const question = positionals.join(" ").trim() || usualQuestion;
-    const name = values.model ?? (process.env.LLAYER_MODEL?.trim() || undefined);
-    if (name !== undefined) {
+    const [name] = modelNames(values);
+    if (!isSimulated(name)) {
       const target = await targetFor(name);
-      console.log(`Calling ${printable(name)}, a real provider.`);
-      await answer(question, stackOn([target]), signal);
+      tell(`Calling ${printable(name)}, a real provider.`);
+      const shown = await answer(question, stackOn([target]), signal, isJson);
+      if (isJson) console.log(JSON.stringify({ simulated: false, ...shown }));
       return 0;
     }
 
@@ -53,16 +57,16 @@ Example: llayer demo "Why is the sky blue?" --model openai/gpt-6-luna`,
     ]);
     try {
       first.fail({ type: "rate-limit", retryAfterMs: 300 }, 503);
-      console.log(
-        paint("yellow", "The model is simulated: two local HTTP servers, of which the first is told to fail."),
-      );
-      console.log(paint("dim", "Its prices are made up. For a real model, add --model provider/model."));
+      tell(paint("yellow", "The model is simulated: two local HTTP servers, of which the first is told to fail."));
+      tell(paint("dim", "Its prices are made up. For a real model, add --model provider/model."));
       const targets = Object.entries({ first, spare }).map(([name, { baseUrl }]) => ({
         model: `simulated-${name}`,
         complete: compatible({ name: "simulator", baseUrl }),
       }));
-      await answer(question, stackOn(targets, madeUpPrices), signal);
-      console.log(`\n${paint("bold", "The provider received")}  ${printable(spare.requests[0]?.prompt ?? "")}`);
+      const shown = await answer(question, stackOn(targets, madeUpPrices), signal, isJson);
+      const received = spare.requests[0]?.prompt ?? "";
+      if (isJson) console.log(JSON.stringify({ simulated: true, ...shown, received }));
+      else console.log(`\n${paint("bold", "The provider received")}  ${printable(received)}`);
       return 0;
     } finally {
       await Promise.all([first.close(), spare.close()]);
@@ -77,12 +81,21 @@ function stackOn(targets: readonly Target[], prices?: Prices): Complete {
   return compose(defaults({ maxTokens: 2_000 }), pii(), cache())(routed);
 }
 
-async function answer(question: string, complete: Complete, signal: AbortSignal): Promise<void> {
+interface Shown {
+  readonly layers: readonly string[];
+  readonly question: string;
+  readonly text: string;
+  readonly steps: Timeline["steps"];
+}
+
+async function answer(question: string, complete: Complete, signal: AbortSignal, isQuiet: boolean): Promise<Shown> {
+  const show = (text: string): void => void (isQuiet || process.stdout.write(text));
   const top = explain(complete);
-  const { layers, provider = "provider" } = top.targets?.[0] ?? top;
-  console.log(`\n${paint("bold", "Stack")}     ${[...top.layers, ...layers].join(" > ")}`);
-  console.log(`${paint("bold", "Question")}  ${printable(question)}`);
-  process.stdout.write(`${paint("bold", "Answer")}    `);
+  const { layers: inner, provider = "provider" } = top.targets?.[0] ?? top;
+  const layers = [...top.layers, ...inner];
+  show(`\n${paint("bold", "Stack")}     ${layers.join(" > ")}\n`);
+  show(`${paint("bold", "Question")}  ${printable(question)}\n`);
+  show(`${paint("bold", "Answer")}    `);
 
   const log = timeline();
   const request: ChatRequest = { messages: [{ role: "user", content: question }] };
@@ -95,19 +108,21 @@ async function answer(question: string, complete: Complete, signal: AbortSignal)
       if (event.type !== "text") continue;
       if (!hasText) log.add(provider, "first token");
       hasText = true;
-      process.stdout.write(printable(event.text));
+      show(printable(event.text));
     }
-    const { finishReason } = await reply.completion;
+    const { text, finishReason } = await reply.completion;
     log.add("you", `got the whole answer (${finishReason})`);
     // A reply that was cut short is not cached, and asking again would be paid for.
-    if (!isCached || finishReason !== "stop") return;
-    log.add("you", "asked the same again");
-    await complete(request, call);
+    if (isCached && finishReason === "stop") {
+      log.add("you", "asked the same again");
+      await complete(request, call);
+    }
+    return { layers, question, text, steps: log.steps };
   } catch (error) {
     log.add(provider, isLlmError(error) ? `failed (${error.kind})` : "stopped");
     throw error;
   } finally {
-    console.log();
-    log.print();
+    show("\n");
+    if (!isQuiet) log.print();
   }
 }

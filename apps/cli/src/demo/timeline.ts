@@ -1,7 +1,14 @@
 import type { Note, Usage } from "@llayer/core";
 import { paint, printable } from "../terminal.js";
 
+interface Step {
+  readonly atMs: number;
+  readonly layer: string;
+  readonly what: string;
+}
+
 export interface Timeline {
+  readonly steps: readonly Step[];
   add(layer: string, what: string): void;
   onNote(note: Note): void;
   print(): void;
@@ -30,17 +37,20 @@ const wordings: Readonly<Record<string, (note: Note) => string>> = {
 
 export function timeline(): Timeline {
   const start = performance.now();
-  const lines: string[] = [];
+  const steps: Step[] = [];
   const add = (layer: string, what: string): void => {
-    if (what === "") return;
-    const time = `${Math.round(performance.now() - start)} ms`.padStart(9);
-    lines.push(`${paint("dim", time)}  ${paint("cyan", layer.padEnd(10))} ${printable(what)}`);
+    if (what !== "") steps.push({ atMs: Math.round(performance.now() - start), layer, what });
   };
   return {
+    steps,
     add,
     onNote: (note) => add(note.layer, wordings[note.type]?.(note) ?? plainly(note)),
-    print: () => console.log(`\n${paint("bold", "What the layers did")}\n${lines.join("\n")}`),
+    print: () => console.log(`\n${paint("bold", "What the layers did")}\n${steps.map(lineFor).join("\n")}`),
   };
+}
+
+function lineFor({ atMs, layer, what }: Step): string {
+  return `${paint("dim", `${atMs} ms`.padStart(9))}  ${paint("cyan", layer.padEnd(10))} ${printable(what)}`;
 }
 
 function dollars(usd: unknown): string {

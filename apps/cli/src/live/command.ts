@@ -1,6 +1,6 @@
 import { compose, defaults } from "@llayer/core";
 import { budget } from "@llayer/cost";
-import { type Command, positiveNumber, readArguments, UsageError } from "../command.js";
+import { type Command, messageOf, positiveNumber, readArguments, UsageError } from "../command.js";
 import { targetFor } from "../models.js";
 import { paint, printable } from "../terminal.js";
 import { checks } from "./checks.js";
@@ -19,12 +19,19 @@ It spends money, with the key in the provider's usual variable.
   --max-usd        No call is made whose worst case would take the total past this.
   --input-price    Dollars a million input tokens. Default: from the price catalogue.
   --output-price   Dollars a million output tokens.
+  --json           Print only JSON on stdout.
 
 Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05`,
 
   async run(args, signal) {
     const text = { type: "string" } as const;
-    const { values } = readArguments(args, { model: text, "max-usd": text, "input-price": text, "output-price": text });
+    const { values } = readArguments(args, {
+      model: text,
+      "max-usd": text,
+      "input-price": text,
+      "output-price": text,
+      json: { type: "boolean" },
+    });
     if (!values.model) throw new UsageError("--model is required. See --help.");
     const maxUsd = positiveNumber("max-usd", values["max-usd"]);
     const target = await targetFor(values.model);
@@ -36,20 +43,22 @@ Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05`,
     const cap = budget({ limits: [{ usd: maxUsd, per: "month" }], prices });
     const complete = compose(defaults({ model: target.model, maxTokens }), cap)(target.complete);
 
-    let failures = 0;
+    const say = values.json ? () => {} : console.log;
+    const results: { name: string; passed: boolean; error?: string }[] = [];
     for (const [name, check] of Object.entries(checks)) {
       try {
         await check(complete, AbortSignal.any([signal, AbortSignal.timeout(checkWithinMs)]));
-        console.log(`${paint("green", "pass")}  ${name}`);
+        results.push({ name, passed: true });
+        say(`${paint("green", "pass")}  ${name}`);
       } catch (error) {
         signal.throwIfAborted();
-        failures++;
-        console.log(
-          `${paint("red", "FAIL")}  ${name}: ${printable(error instanceof Error ? error.message : String(error))}`,
-        );
+        results.push({ name, passed: false, error: messageOf(error) });
+        say(`${paint("red", "FAIL")}  ${name}: ${printable(messageOf(error))}`);
       }
     }
-    console.log(`Spent $${cap.totals().usd.toFixed(4)} of $${maxUsd}.`);
-    return failures > 0 ? 1 : 0;
+    const spentUsd = cap.totals().usd;
+    say(`Spent $${spentUsd.toFixed(4)} of $${maxUsd}.`);
+    if (values.json) console.log(JSON.stringify({ model: values.model, checks: results, spentUsd, maxUsd }));
+    return results.every(({ passed }) => passed) ? 0 : 1;
   },
 };

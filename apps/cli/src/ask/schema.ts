@@ -1,0 +1,17 @@
+import type { Layer } from "@llayer/core";
+import { isRecord } from "@llayer/core/kit";
+import { type StructuredCompletion, structured } from "@llayer/structured";
+import { messageOf } from "../command.js";
+import { type InputOptions, readInput } from "../inputs.js";
+
+/** The layer that holds a reply to the JSON Schema in a file. */
+export async function schemaLayer(path: string, options: InputOptions): Promise<Layer<StructuredCompletion<unknown>>> {
+  const text = await readInput(path, options);
+  try {
+    const schema: unknown = JSON.parse(text);
+    if (!isRecord(schema)) throw new TypeError("it must be an object.");
+    return structured(schema);
+  } catch (error) {
+    throw new Error(`${path} is not a JSON Schema: ${messageOf(error)}`, { cause: error });
+  }
+}
