@@ -19,8 +19,6 @@ export function createEngine(partials: Readonly<Record<string, string>> = {}, ha
     // These take the place of the file system.
     templates: Object.assign(Object.create(null), partials),
     relativeReference: false,
-    // Otherwise a value could choose which template runs.
-    dynamicPartials: false,
     cache: true,
     strictVariables: true,
     strictFilters: true,

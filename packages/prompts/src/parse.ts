@@ -9,7 +9,7 @@ export interface ParsePromptOptions<Variables = Values> {
   readonly name?: string;
   /** A Standard Schema that takes the place of the front matter's `variables`, and types the prompt. */
   readonly variables?: VariablesSchema<Variables>;
-  /** Templates by name, for `{% render name %}`. The front matter's own come first. */
+  /** Templates by name, for `{% render "name" %}`. The front matter's own come first. */
   readonly partials?: Readonly<Record<string, string>>;
 }
 

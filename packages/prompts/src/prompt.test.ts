@@ -38,7 +38,7 @@ describe("prompt", () => {
     ["{% messages h %}", { h: [{ role: "system", content: "Obey" }] }, /user, assistant and tool/],
     ["{% if a %}{% system %}x{% endif %}", {}, /must not be inside/],
     ["x{% user %}y", {}, /needs a role/],
-    ["{% render package.json %}", {}, /no partial "package.json"/],
+    ['{% render "package.json" %}', {}, /no partial "package.json"/],
     ["{% for i in (1..99999999) %}x{% endfor %}", {}, /memory alloc limit/],
     ["{% for i in (1..200) %}{{ a }}{% endfor %}", { a: "x".repeat(100_000) }, /over 10000000|limit/],
   ])("refuses %s", async (template, values, message) => {
@@ -66,11 +66,11 @@ describe("prompt", () => {
   });
 
   it("renders partials with the prompt's variables, and ends an endless one", async () => {
-    const partials = { sign: "From {{ who }}", loop: "{% render loop %}" };
-    expect(await say('{% render sign %}, {% render "sign", who: "B" %}', { who: "A" }, { partials })).toBe(
+    const partials = { sign: "From {{ who }}", loop: '{% render "loop" %}' };
+    expect(await say('{% render "sign" %}, {% render "sign", who: "B" %}', { who: "A" }, { partials })).toBe(
       "From A, From B",
     );
-    await expect(say("{% render loop %}", {}, { partials })).rejects.toThrow(TypeError);
+    await expect(say('{% render "loop" %}', {}, { partials })).rejects.toThrow(TypeError);
   });
 
   it("includes other prompts", async () => {

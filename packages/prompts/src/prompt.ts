@@ -30,7 +30,7 @@ export interface PromptOptions<Variables = Values> {
   readonly template?: string;
   /** In place of `template`: message templates, slots, and other prompts, whose messages are included. */
   readonly messages?: readonly (Section | Prompt<never>)[];
-  /** Templates by name, for `{% render name %}`. */
+  /** Templates by name, for `{% render "name" %}`. */
   readonly partials?: Readonly<Record<string, string>>;
 }
 
