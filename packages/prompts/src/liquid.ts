@@ -4,6 +4,13 @@ import type { Values } from "./variables.js";
 export const maxTemplateLength = 1_000_000;
 const maxRenderedLength = 10_000_000;
 const maxRenderMs = 2_000;
+const maxTags = 2_000;
+
+/** Listing a template's variables scans its text once for each of them. */
+export function checkTagCount(owner: string, sources: readonly string[]): void {
+  const tags = sources.reduce((sum, source) => sum + (source.match(/\{[{%]/g)?.length ?? 0), 0);
+  if (tags > maxTags) throw new TypeError(`${owner}: it has over ${maxTags} tags. Pass long data as a variable.`);
+}
 
 /** Liquid would print "[object Object]" for an object, run a list together, and print nothing for null. */
 function print(output: unknown): string {

@@ -45,6 +45,10 @@ describe("prompt", () => {
     await expect(say(template, values)).rejects.toThrow(message);
   });
 
+  it("refuses a template with too many tags", () => {
+    expect(() => prompt({ name: "p", template: "{{ a }}".repeat(2001) })).toThrow(/over 2000 tags/);
+  });
+
   it("prints lists and objects as JSON, and leaves out a blank message", async () => {
     expect(await say("{% system %}{% if no %}x{% endif %}{% user %}{{ a }}", { no: false, a: [{ b: 1 }] })).toBe(
       '[{"b":1}]',

@@ -1,7 +1,7 @@
 import type { Call, ChatRequest, Complete, Message } from "@llayer/core";
 import { accepts, checkOptions, isRecord, notify } from "@llayer/core/kit";
 import type { Liquid } from "liquidjs";
-import { createEngine, withPlainErrors } from "./liquid.js";
+import { checkTagCount, createEngine, withPlainErrors } from "./liquid.js";
 import { messageRenderer, type Renderer, slotRenderer } from "./render.js";
 import { type Section, sectionsOf } from "./sections.js";
 import { checkSettings, type PromptSettings } from "./settings.js";
@@ -95,6 +95,8 @@ function rendererOf(
 }
 
 function compile(owner: string, { template = "", messages, partials, variables }: PromptOptions<unknown>): Renderer[] {
+  const contents = (messages ?? []).map((each) => ("content" in each ? String(each.content) : ""));
+  checkTagCount(owner, [template, ...contents, ...Object.values(partials ?? {})]);
   const sections = messages ?? withPlainErrors(owner, () => sectionsOf(template));
   if (sections.length === 0) throw new TypeError(`${owner}: the template is empty.`);
   const engine = createEngine(partials, variables !== undefined);

@@ -42,14 +42,14 @@ function findMarkers(template: string): TagToken[] {
 
 function sectionOf(marker: TagToken, content: string): Section {
   const argument = marker.args.trim();
-  const place = `{% ${marker.name} %} on line ${lineOf(marker)}`;
+  const place = (): string => `{% ${marker.name} %} on line ${lineOf(marker)}`; // finding a line scans the template
   const role = markerNames.find((name) => name === marker.name) ?? "messages";
   if (role !== "messages") {
-    if (argument !== "" && argument !== "cache") throw new TypeError(`${place} takes "cache" or nothing`);
+    if (argument !== "" && argument !== "cache") throw new TypeError(`${place()} takes "cache" or nothing`);
     return { role, content, ...(argument === "cache" && { cache: true }) };
   }
-  if (!variableName.test(argument)) throw new TypeError(`${place} needs a variable's name`);
-  if (content !== "") throw new TypeError(`the text after ${place} needs a role, such as {% user %}`);
+  if (!variableName.test(argument)) throw new TypeError(`${place()} needs a variable's name`);
+  if (content !== "") throw new TypeError(`the text after ${place()} needs a role, such as {% user %}`);
   return { messages: argument };
 }
 
