@@ -2,6 +2,10 @@ import type { Call, Completion, Message } from "@llayer/core";
 import { accepts, checkOptions } from "@llayer/core/kit";
 import type { Infer, Schema } from "@llayer/structured";
 
+// A literal that is inferred through the map of tools matches none of `Infer`'s patterns until its type is copied.
+type Copied<T> = T extends object ? { [Key in keyof T]: Copied<T[Key]> } : T;
+type InputOf<S> = S extends { readonly "~standard": object } ? Infer<S> : Infer<Copied<S>>;
+
 /** The loop's call without its stream, so a tool can pass it on to a model. */
 export interface ToolContext extends Call {
   /** The id that the model gave this call. */
@@ -16,14 +20,14 @@ export interface LoopTool<Parameters = Schema> {
   /** A JSON Schema or a Standard Schema of an object. */
   readonly parameters: Parameters;
   /** A string goes to the model as it is, anything else as JSON, and an error as its message. */
-  readonly run: (input: Infer<Parameters>, context: ToolContext) => unknown;
+  readonly run: (input: InputOf<Parameters>, context: ToolContext) => unknown;
   /** A hand-off: the tool's result is the loop's answer, and the model is not asked again. Default: false. */
   readonly endsLoop?: boolean;
 }
 
 /** A call whose arguments are valid, and which has not run. */
 export type PendingToolCall<Schemas = Record<string, Schema>> = {
-  [Name in keyof Schemas]: { readonly id: string; readonly name: Name; readonly input: Infer<Schemas[Name]> };
+  [Name in keyof Schemas]: { readonly id: string; readonly name: Name; readonly input: InputOf<Schemas[Name]> };
 }[keyof Schemas];
 
 type Approval = boolean | { readonly denied: string };

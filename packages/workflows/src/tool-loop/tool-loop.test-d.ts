@@ -10,8 +10,12 @@ it("infers each tool's input from its schema", () => {
         run: (input) => expectTypeOf(input).toEqualTypeOf<{ city: string }>(),
       },
       plain: {
-        parameters: { type: "object", properties: { n: { type: "number" } }, required: ["n"] },
-        run: (input) => expectTypeOf(input).toEqualTypeOf<{ n: number }>(),
+        parameters: {
+          type: "object",
+          properties: { n: { type: "array", items: { type: "number", minimum: 0 } } },
+          required: ["n"],
+        },
+        run: (input) => expectTypeOf(input).toEqualTypeOf<{ n: number[] }>(),
       },
     },
   });
