@@ -1,6 +1,7 @@
 import { conversation } from "@llayer/context";
 import { type Complete, completion } from "@llayer/core";
 import { fallback } from "@llayer/router";
+import { longTermMemory } from "@llayer/workflows";
 import { expect, it } from "vitest";
 import { cache, semanticCache } from "./index.js";
 
@@ -15,6 +16,10 @@ it("refuses to stand above conversation, where its key cannot see the history", 
   expect(() => cache()(remembering)).toThrow(/List conversation before cache/);
   expect(() => cache()(fallback([repeatFirst, remembering]))).toThrow(/List conversation before cache/);
   expect(() => semanticCache({ embed: async () => [1] })(remembering)).toThrow(/before semanticCache/);
+});
+
+it("refuses to stand above longTermMemory, where its key cannot see a user's facts", () => {
+  expect(() => cache()(longTermMemory({ embed: async () => [1] })(repeatFirst))).toThrow(/List longTermMemory before/);
 });
 
 it("keeps histories apart from beneath conversation", async () => {

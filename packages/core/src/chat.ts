@@ -122,5 +122,5 @@ export type StreamEvent =
   | { readonly type: "object"; readonly value: unknown }
   /** A workflow begins another model call. */
   | { readonly type: "step" }
-  /** Drop what you have. Only on restartable calls. */
+  /** Drop what has come since the last `step`. Only on restartable calls. */
   | { readonly type: "reset" };

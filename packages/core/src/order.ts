@@ -27,7 +27,7 @@ const hazards: readonly Hazard[] = [
   },
   {
     outer: caches,
-    inner: ["logging", "tracing", "metrics", "audit"],
+    inner: ["observe", "logging", "tracing", "metrics", "audit"],
     harm: "cache hits are never seen",
     unlessRepeatedAbove: true,
     unlessOnTarget: true,
@@ -43,7 +43,7 @@ const hazards: readonly Hazard[] = [
   { outer: meters, inner: caches, harm: "cache hits need room in the budget", unlessRepeatedBeneath: true },
   {
     outer: meters,
-    inner: ["retry", "hedge", "structured", ...routers],
+    inner: ["retry", "hedge", "structured", "toolLoop", ...routers],
     harm: "only one of the attempts is paid for",
     unlessRepeatedBeneath: true,
   },
@@ -64,6 +64,13 @@ const hazards: readonly Hazard[] = [
   },
   { outer: ["hedge"], inner: ["conversation"], harm: "a turn may be stored twice" },
   { outer: ["pii"], inner: ["conversation"], harm: "one placeholder stands for different values in different turns" },
+  {
+    outer: ["pii"],
+    inner: ["longTermMemory"],
+    harm: "recalled facts reach the provider unmasked",
+    unlessRepeatedBeneath: true,
+  },
+  { outer: ["retry", "hedge"], inner: ["toolLoop"], harm: "tools may run twice" },
   { outer: ["retry"], inner: ["retry"], harm: "the attempts multiply" },
 ];
 
