@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import manifest from "../package.json" with { type: "json" };
 import { type Command, messageOf, UsageError } from "./command.js";
+import { withEncodingHint } from "./encoding-hint.js";
 import { printable } from "./terminal.js";
 
 // Each command loads only when it is run.
@@ -79,6 +80,6 @@ process.stdout.on("error", () => interrupt.abort());
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  if (!interrupt.signal.aborted) console.error(printable(messageOf(error)));
+  if (!interrupt.signal.aborted) console.error(printable(withEncodingHint(messageOf(error))));
   process.exitCode = interrupt.signal.aborted ? 130 : error instanceof UsageError ? 2 : 1;
 }

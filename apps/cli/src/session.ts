@@ -4,6 +4,7 @@ import { provider, type StackConfig, type StackTarget, stack } from "@llayer/sta
 import type { Simulator, SimulatorOptions } from "@llayer/testing";
 import { nonNegativeNumber, positiveNumber, UsageError, wholeNumber } from "./command.js";
 import { asUsageError, isSimulated, modelNames } from "./models.js";
+import { explainingCap, runCap } from "./run-cap.js";
 import { printable } from "./terminal.js";
 
 export { isSimulated, modelNames };
@@ -96,12 +97,13 @@ export async function openSession(values: SessionValues, options: SessionOptions
       if (own) prices[target.model] = own;
     }
     const { retry, circuitBreaker, timeout } = options;
-    const budget = usd === undefined ? false : { limits: [{ usd, per: "month" as const }] };
+    const budget = usd === undefined ? false : runCap(usd);
     const all = stack({ models: targets, defaults, retry, circuitBreaker, timeout, cost: { prices }, budget });
+    const complete = budget ? explainingCap(all) : all;
     const open = (name: string): OpenModel => ({
       name,
       isSimulated: isSimulated(name),
-      complete: (request, call) => all({ ...request, model: name }, call),
+      complete: (request, call) => complete({ ...request, model: name }, call),
     });
     if (servers.length > 0) saySimulated(names.filter(isSimulated));
     return { ...open(names[0]), models: names.map(open), spentUsd: () => all.cost?.totals().usd ?? 0, close };

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { type EvalCase, precisionRecall } from "@llayer/evals";
 import { loadBaseline, saveBaseline } from "@llayer/evals/file";
 import { type Command, messageOf, readArguments, UsageError } from "../command.js";
+import { checkReplaceable } from "../replaceable.js";
 import { modelNames } from "../session.js";
 import { fraction, trialFlags, trialHelp } from "./flags.js";
 import { checkGates, type Gates } from "./gates.js";
@@ -50,6 +51,7 @@ Example: llayer eval apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/exam
       tolerance: fraction("tolerance", tolerance ?? "0"),
       baseline: baseline === undefined ? undefined : await loadBaseline(baseline),
     };
+    await checkReplaceable("save-baseline", saveTo, "a baseline", (path) => loadBaseline(path).then(() => true));
     const cases = await readCases(positionals, values);
     if (values.confusion) checkLabels(cases);
 

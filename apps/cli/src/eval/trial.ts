@@ -9,9 +9,10 @@ import {
   type ScoreComparison,
 } from "@llayer/evals";
 import { loadCases } from "@llayer/evals/file";
-import { messageOf, UsageError, wholeNumber } from "../command.js";
+import { UsageError, wholeNumber } from "../command.js";
 import { checkEncoding } from "../inputs.js";
 import { progress } from "../progress.js";
+import { checkCassettePath, checkReportPath } from "../replaceable.js";
 import { type Asking, askingsOf } from "./asking.js";
 import type { TrialValues } from "./flags.js";
 import { openLineup } from "./lineup.js";
@@ -45,13 +46,13 @@ export async function readCases(positionals: readonly string[], { encoding }: Tr
   const [path] = positionals;
   if (!path || positionals.length > 1) throw new UsageError("Give one file of cases. See --help.");
   checkEncoding(encoding);
-  return loadCases(path, { encoding }).catch((cause: unknown) => {
-    throw new Error(messageOf(cause).replace("in the encoding option", "with --encoding"), { cause });
-  });
+  return loadCases(path, { encoding });
 }
 
 /** Runs each model with each prompt, one run after another, so that none slows its rival. */
 export async function runTrial(cases: readonly EvalCase[], values: TrialValues, signal: AbortSignal): Promise<Trial> {
+  await checkReportPath(values.report);
+  if (values.record) await checkCassettePath(values.cassette);
   const concurrency = wholeNumber("concurrency", values.concurrency ?? "4");
   const askings = await askingsOf(values, cases);
   const lineup = await openLineup(values);

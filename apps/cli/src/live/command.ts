@@ -2,6 +2,7 @@ import { compose, defaults } from "@llayer/core";
 import { budget } from "@llayer/cost";
 import { type Command, messageOf, positiveNumber, readArguments, UsageError } from "../command.js";
 import { targetFor } from "../models.js";
+import { explainingCap, runCap } from "../run-cap.js";
 import { paint, printable } from "../terminal.js";
 import { checks } from "./checks.js";
 
@@ -40,8 +41,8 @@ Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05`,
     const prices = isPriced
       ? { [target.model]: { input: price("input-price"), output: price("output-price") } }
       : undefined;
-    const cap = budget({ limits: [{ usd: maxUsd, per: "month" }], prices });
-    const complete = compose(defaults({ model: target.model, maxTokens }), cap)(target.complete);
+    const cap = budget({ ...runCap(maxUsd), prices });
+    const complete = explainingCap(compose(defaults({ model: target.model, maxTokens }), cap)(target.complete));
 
     const say = values.json ? () => {} : console.log;
     const results: { name: string; passed: boolean; error?: string }[] = [];

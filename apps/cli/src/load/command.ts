@@ -2,6 +2,7 @@ import type { ChatRequest, Note } from "@llayer/core";
 import { concurrency } from "@llayer/rate-limit";
 import { type Command, readArguments, UsageError } from "../command.js";
 import { progress } from "../progress.js";
+import { checkReportPath } from "../replaceable.js";
 import { writeReport } from "../report/index.js";
 import { isSimulated, modelNames, openSession, sessionFlags, sessionHelp } from "../session.js";
 import { printable } from "../terminal.js";
@@ -51,6 +52,7 @@ Example: llayer load --rate 20 --calls 60 --max-error-rate 0.01`,
     const maxTokens = maxTokensFrom(values);
     const request: ChatRequest = { messages: [{ role: "user", content: prompt }], maxTokens };
 
+    await checkReportPath(values.report);
     const session = await openSession(values, {
       retry: false,
       circuitBreaker: false,
