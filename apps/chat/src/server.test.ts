@@ -89,7 +89,6 @@ it.each([
     expect(broken.all("fallback")).toMatchObject([{ from: "simulated-first", to: "simulated-spare" }]);
     expect(other.all("attempt-end")).toMatchObject([{ model: "simulated-first", outcome: "ok" }]);
   },
-  15_000,
 );
 
 it("ends the provider's request when the visitor leaves, and keeps nothing", async () => {
