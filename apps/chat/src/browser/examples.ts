@@ -9,7 +9,7 @@ export interface Example {
 
 const examples: Example[] = [
   { label: "Hide personal data", message: "Draft a note to billing@example.com about a late invoice." },
-  { label: "Stream Markdown", message: "Show me how to retry a call, with code." },
+  { label: "Stream Markdown", message: "List three ways to make calls to a model more reliable." },
   { label: "Survive an outage", message: "What happens when a provider goes down?", fault: "outage" },
 ];
 
