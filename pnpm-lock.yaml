@@ -86,9 +86,6 @@ importers:
       '@llayer/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@llayer/guardrails':
-        specifier: workspace:*
-        version: link:../../packages/guardrails
       '@llayer/redis':
         specifier: workspace:*
         version: link:../../packages/redis
@@ -108,6 +105,9 @@ importers:
         specifier: ^4.0.0
         version: 4.6.7
     devDependencies:
+      eventsource-parser:
+        specifier: ^3.1.1
+        version: 3.1.1
       marked:
         specifier: ^18.0.0
         version: 18.4.2
@@ -296,9 +296,6 @@ importers:
       '@llayer/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@llayer/guardrails':
-        specifier: workspace:*
-        version: link:../../packages/guardrails
       '@llayer/prompts':
         specifier: workspace:*
         version: link:../../packages/prompts
