@@ -1,12 +1,12 @@
-// Builds an app and runs it in this process, so that signals reach it: app.mjs <app> [argument...]
+// Builds an app and runs it in this process, so that signals reach it: app.mjs <folder> [argument...]
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, root } from "./workspace.mjs";
 
-const [app, ...args] = process.argv.slice(2);
-build(`apps/${app}`);
+const [folder, ...args] = process.argv.slice(2);
+build(folder);
 
-const main = join(root, "apps", app, "dist", "main.js");
+const main = join(root, folder, "dist", "main.js");
 // npm moves to the workspace's root, but paths in the arguments are relative to where the user stood.
 if (process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
 process.argv = [process.argv[0], main, ...args];

@@ -1,5 +1,5 @@
-import type { Call } from "@llayer/core";
-import { onAbort } from "@llayer/core/kit";
+import type { Call, StreamEvent } from "@llayer/core";
+import { extend, onAbort } from "@llayer/core/kit";
 import { broadcast } from "./broadcast.js";
 
 /** How a flight ended for one caller, who has by then had all of its events. */
@@ -68,11 +68,10 @@ export function flight<T>(leader: Call | undefined, onOver: () => void): Flight<
       const landing = board(leader, true);
       if (isOver) return landing;
       const shared: Call | undefined = controller
-        ? {
-            ...leader,
+        ? extend(leader, {
             signal: controller.signal,
-            ...(events && { onEvent: (event) => (isOver ? undefined : events.send(event)) }),
-          }
+            ...(events && { onEvent: (event: StreamEvent) => (isOver ? undefined : events.send(event)) }),
+          })
         : leader;
       work(shared).then(
         (value) => land({ ok: true, value, hasOutput: false }),

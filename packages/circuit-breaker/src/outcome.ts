@@ -1,5 +1,5 @@
 import { type BreakerReport, type Call, classify } from "@llayer/core";
-import { policyOf, watchCall } from "@llayer/core/kit";
+import { extend, policyOf, watchCall } from "@llayer/core/kit";
 
 export type Outcome = Pick<BreakerReport, "outcome" | "retryAfterMs">;
 
@@ -30,7 +30,7 @@ export function judge(call: Call | undefined): Judge {
       return pending;
     });
   return {
-    call: onEvent ? { ...call, onEvent } : call,
+    call: onEvent ? extend(call, { onEvent }) : call,
     outcomeOf(error) {
       if (watch.callerFailed()) return neutral;
       const { kind, retryAfterMs = 0 } = classify(error);

@@ -3,6 +3,7 @@ import type { StreamEvent } from "./chat.js";
 import { abortable, onAbort } from "./kit/abort.js";
 import { eventQueue } from "./kit/event-queue.js";
 import { eventsOf, isOutput } from "./kit/events.js";
+import { extend } from "./kit/extend.js";
 
 export interface Reply<Res> extends AsyncIterable<StreamEvent> {
   /** Settles when the call has ended, even if no one iterates. It is never an unhandled rejection. */
@@ -56,7 +57,7 @@ export function stream<Req, Res>(complete: Complete<Req, Res>, request: NoInfer<
 
   async function produce(): Promise<Res> {
     signal.throwIfAborted();
-    const result = await complete(request, { ...call, signal, onEvent });
+    const result = await complete(request, extend(call, { signal, onEvent }));
     if (!hasOutput) for (const event of eventsOf(result)) await onEvent(event);
     return result;
   }

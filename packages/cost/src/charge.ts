@@ -1,5 +1,13 @@
-import { type Call, type ChatRequest, type Complete, type Completion, estimateTokens, type Usage } from "@llayer/core";
-import { meterUsage, notify, watchCall } from "@llayer/core/kit";
+import {
+  type Call,
+  type ChatRequest,
+  type Complete,
+  type Completion,
+  estimateTokens,
+  type Note,
+  type Usage,
+} from "@llayer/core";
+import { extend, meterUsage, notify, watchCall } from "@llayer/core/kit";
 import { familyOf } from "./model-names.js";
 import { type PriceBook, type RateCard, usdOf } from "./prices.js";
 
@@ -41,13 +49,14 @@ export async function chargeAttempt(
   const watch = watchCall(call, meter.observe);
   const onNote = call?.onNote;
   let isNoted = false;
-  const beneath: Call | undefined = onNote && {
-    ...watch.call,
-    onNote(note) {
-      isNoted ||= note.type === "cost";
-      return onNote(note);
-    },
-  };
+  const beneath: Call | undefined =
+    onNote &&
+    extend(watch.call, {
+      onNote(note: Note) {
+        isNoted ||= note.type === "cost";
+        return onNote(note);
+      },
+    });
 
   async function settle(usage: Usage | undefined, result?: Completion): Promise<Charge> {
     const provider = charging.provider ?? result?.provider ?? unknown;
@@ -81,7 +90,7 @@ export async function chargeAttempt(
   }
   const usage = isFree(result) ? undefined : meter.ofResult(result);
   const { usd } = await settle(usage, result);
-  return { ...result, ...(usage && { usage }), ...(usd !== undefined && { cost: usd }) };
+  return extend(result, { ...(usage && { usage }), ...(usd !== undefined && { cost: usd }) });
 }
 
 /** From a cache, or canned: no provider was paid. */

@@ -1,5 +1,5 @@
 import { type AnyLayer, type Call, type Complete, defineLayer, explain, type Note } from "@llayer/core";
-import { accepts, checkOptions, isOutput, notify, watchCall } from "@llayer/core/kit";
+import { accepts, checkOptions, extend, isOutput, notify, watchCall } from "@llayer/core/kit";
 import type { CallContent, CallRecord, Spend } from "./record.js";
 import { addSpend, isCostNote } from "./spend.js";
 import { count, newTally, recordOf } from "./tally.js";
@@ -70,7 +70,7 @@ export async function observeCall<Req, Res>(
   let outcome: CallRecord["outcome"] = "ok";
   let content: CallContent = { request };
   try {
-    const result = await next(request, { ...watch.call, onNote });
+    const result = await next(request, extend(watch.call, { onNote }));
     content = { request, result };
     return result;
   } catch (error) {

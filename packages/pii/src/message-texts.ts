@@ -1,5 +1,5 @@
 import type { Message, Part } from "@llayer/core";
-import { rewriteJsonText } from "@llayer/core/kit";
+import { extend, rewriteJsonText } from "@llayer/core/kit";
 
 export interface Place {
   /** For a value in JSON, its key as words: "card number: ". */
@@ -22,7 +22,7 @@ export function rewriteMessage(message: Message, rewrite: Rewrite): Message {
   const inJson = (json: string): string =>
     rewriteJsonText(
       json,
-      (text, key) => rewrite(text, key === undefined ? place : { ...place, cue: cueOf(key) }) ?? "",
+      (text, key) => rewrite(text, key === undefined ? place : extend(place, { cue: cueOf(key) })) ?? "",
     );
   const inText = (text: string): string => (opensJson.test(text) ? inJson(text) : (rewrite(text, place) ?? ""));
 
@@ -33,7 +33,7 @@ export function rewriteMessage(message: Message, rewrite: Rewrite): Message {
     }
     if (part.type !== "text" && part.type !== "reasoning") return part;
     const isSigned = place.isAssistant && part.opaque !== undefined;
-    const text = part.type === "text" ? inText(part.text) : rewrite(part.text, { ...place, isSigned });
+    const text = part.type === "text" ? inText(part.text) : rewrite(part.text, extend(place, { isSigned }));
     if (text === undefined) return undefined;
     return text === part.text ? part : { ...part, text };
   }
@@ -51,7 +51,7 @@ export function textsOf(messages: readonly Message[]): (Place & { readonly text:
   const texts: (Place & { text: string })[] = [];
   for (const message of messages) {
     rewriteMessage(message, (text, place) => {
-      texts.push({ ...place, text });
+      texts.push(extend(place, { text }));
       return text;
     });
   }

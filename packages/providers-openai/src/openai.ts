@@ -1,4 +1,5 @@
 import type { Complete } from "@llayer/core";
+import { extend } from "@llayer/core/kit";
 import type { Dialect } from "./chat/dialect.js";
 import { type Host, hostProvider, type OpenAIOptions } from "./host.js";
 import { openaiModel } from "./models.js";
@@ -26,7 +27,7 @@ const host: Host = {
   defaultApi: (baseUrl) => (ownAddress.test(baseUrl) ? "responses" : "chat"),
   dialect: (model, baseUrl) =>
     ownAddress.test(baseUrl)
-      ? { ...openaiDialect(model), systemRole: openaiModel(model)?.reasons ? "developer" : undefined }
+      ? extend(openaiDialect(model), { systemRole: openaiModel(model)?.reasons ? "developer" : undefined })
       : dialectByModel(model, {}),
 };
 

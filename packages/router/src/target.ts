@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, type Completion, explain, LlmError } from "@llayer/core";
-import { accepts, checkOptions, isRecord } from "@llayer/core/kit";
+import { accepts, checkOptions, extend, isRecord } from "@llayer/core/kit";
 
 /** Somewhere to send a call: a function, alone or with what a router should know about it. */
 export type Target<Req = ChatRequest, Res = Completion> = Complete<Req, Res> | DescribedTarget<Req, Res>;
@@ -77,7 +77,7 @@ function claimName(wanted: string, taken: Set<string>): string {
 
 function withModel<Req, Res>(complete: Complete<Req, Res>, model: string): Complete<Req, Res> {
   const modelled: Complete<Req, Res> = (request, call) => {
-    if (isRecord(request)) return complete({ ...request, model }, call);
+    if (isRecord(request)) return complete(extend(request, { model }), call);
     const message = `A target sets the model "${model}", but the request is not an object. Use "name" to label it.`;
     return Promise.reject(new LlmError("bad-request", message));
   };

@@ -1,5 +1,5 @@
 import type { Call, Complete } from "@llayer/core";
-import { abortable, notify } from "@llayer/core/kit";
+import { abortable, extend, notify } from "@llayer/core/kit";
 import { readBody } from "./body.js";
 import { chatFormat } from "./chat/index.js";
 import { failureOf, isRefusal, refuseRequest } from "./failure.js";
@@ -37,7 +37,7 @@ export function handler(complete: Complete, options: HandlerOptions = {}): Handl
     requireMethod(request, "POST");
     const exchange = format.parse(await readBody(request, maxBodyBytes, bodyTimeoutMs, host.signal));
     const settings = watchSettings(exchange, host.onNote);
-    const call = { ...host, metadata: withLabels(host.metadata, exchange.labels), onNote: settings.onNote };
+    const call = extend(host, { metadata: withLabels(host.metadata, exchange.labels), onNote: settings.onNote });
     host.signal?.throwIfAborted();
     if (!exchange.stream) {
       const result = await abortable(complete(exchange.request, call), host.signal);

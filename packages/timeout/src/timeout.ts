@@ -8,7 +8,7 @@ import {
   LlmError,
   type StreamEvent,
 } from "@llayer/core";
-import { isOutput, modelOf, notify, onAbort } from "@llayer/core/kit";
+import { extend, isOutput, modelOf, notify, onAbort } from "@llayer/core/kit";
 import { checkLimits, type LimitName, limitFor, type TimeoutOptions } from "./limits.js";
 import { type SilenceWatch, watchSilence } from "./silence.js";
 import { transcript } from "./transcript.js";
@@ -79,7 +79,7 @@ function timed<Req, Res>(next: Complete<Req, Res>, limits: TimeoutOptions<unknow
       }
 
       const { signal } = controller;
-      let beneath: Call = { ...call, signal };
+      let beneath: Call = extend(call, { signal });
       if (listener) {
         const deliver = relay(listener, silence, abandon);
         const onEvent: Listener = (event) => {
@@ -87,7 +87,7 @@ function timed<Req, Res>(next: Complete<Req, Res>, limits: TimeoutOptions<unknow
           seen?.add(event);
           return deliver(event);
         };
-        beneath = { ...beneath, onEvent };
+        beneath = extend(beneath, { onEvent });
       }
       try {
         stopListening = onAbort(call?.signal, abandon);

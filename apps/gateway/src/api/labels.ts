@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { type Call, LlmError } from "@llayer/core";
+import { extend } from "@llayer/core/kit";
 import type { ApiKey } from "../db/index.js";
 
 type Metadata = NonNullable<Call["metadata"]>;
@@ -46,9 +47,8 @@ export function scoped(metadata: Metadata = {}): Metadata {
     throw new LlmError("bad-request", `The ${name} may have at most ${mostLabelLength} printable characters.`);
   }
   const { tenant, user = null, conversation } = metadata;
-  return {
-    ...metadata,
+  return extend(metadata, {
     [userScope]: JSON.stringify([tenant, user]),
     ...(conversation && { conversation: JSON.stringify([user, conversation]) }),
-  };
+  });
 }

@@ -1,4 +1,4 @@
-import { isChatRequest, isCompletion, partsOf } from "@llayer/core/kit";
+import { extend, isChatRequest, isCompletion, partsOf } from "@llayer/core/kit";
 import type { CallContent, CallRecord, Spend } from "@llayer/observability";
 import { type Database, type LedgerRow, newCallId } from "../db/index.js";
 import { isLabel } from "./labels.js";
@@ -69,7 +69,7 @@ function rowOf(record: CallRecord, isListed: (model: string) => boolean): Ledger
     cached,
     savedNanos: Math.round(record.savedUsd * 1e9),
     outcome: record.outcome === "error" ? (record.errorKind ?? "unknown") : record.outcome,
-    timeline: record.timeline.map(({ atMs, note }) => ({ ...note, atMs })),
+    timeline: record.timeline.map(({ atMs, note }) => extend(note, { atMs })),
   };
 }
 

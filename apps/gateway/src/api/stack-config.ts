@@ -1,4 +1,5 @@
 import type { By, Call } from "@llayer/core";
+import { extend } from "@llayer/core/kit";
 import type { BudgetAlert } from "@llayer/cost";
 import type { Limit } from "@llayer/rate-limit";
 import type { StackConfig, StackStores, StackTarget } from "@llayer/stack";
@@ -50,7 +51,7 @@ export function stackConfig(
       limits(_request, call) {
         const own = keyOf(call)?.limits;
         // A key's limit has either requests or tokens.
-        return own ? [...sharedLimits, ...own.map((limit) => ({ ...limit, by: "key" }) as Limit)] : sharedLimits;
+        return own ? [...sharedLimits, ...own.map((limit) => extend(limit, { by: "key" }) as Limit)] : sharedLimits;
       },
     },
     budget: {
@@ -59,7 +60,7 @@ export function stackConfig(
       onAlert: onBudgetAlert,
       limits(_request, call) {
         const own = keyOf(call)?.budget;
-        return own ? [...sharedBudgets, { ...own, by: "key" }] : sharedBudgets;
+        return own ? [...sharedBudgets, extend(own, { by: "key" })] : sharedBudgets;
       },
     },
   };

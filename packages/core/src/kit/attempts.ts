@@ -2,6 +2,7 @@ import type { Call, Complete } from "../call.js";
 import type { StreamEvent } from "../chat.js";
 import { abortable } from "./abort.js";
 import { emitEvents, isOutput } from "./events.js";
+import { extend } from "./extend.js";
 import { watchCall } from "./watch.js";
 
 /** Several attempts at one call, of which the caller must see only one. */
@@ -62,7 +63,7 @@ export function trackAttempts(call: Call | undefined): Attempts {
       return undefined;
     }
     try {
-      const result = await next(request, { ...call, onEvent });
+      const result = await next(request, extend(call, { onEvent }));
       if (held) await abortable(releasing ?? release(held), call?.signal);
       watch.throwIfCallerFailed();
       return result;

@@ -11,6 +11,7 @@ export { decodeText } from "./decode-text.js";
 export { readEnv } from "./env.js";
 export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { collectEvictors } from "./evictors.js";
+export { extend } from "./extend.js";
 export { isRecord } from "./json.js";
 export { type JudgedAttempts, judgeAttempts } from "./judged.js";
 export { keepRenewed, leaseId } from "./lease.js";

@@ -1,5 +1,6 @@
 import type { Call } from "../call.js";
 import type { StreamEvent } from "../chat.js";
+import { extend } from "./extend.js";
 
 /** Tells the caller's trouble, which must not be retried or counted, from the provider's. */
 export interface Watch {
@@ -42,7 +43,7 @@ export function watchCall(call: Call | undefined, observe?: (event: StreamEvent)
     }
   };
   return {
-    call: listener ? { ...call, onEvent } : call,
+    call: listener ? extend(call, { onEvent }) : call,
     callerFailed: () => failure !== undefined || call?.signal?.aborted === true,
     throwIfCallerFailed() {
       if (failure) throw failure.error;

@@ -7,7 +7,7 @@ import {
   explain,
   type Layer,
 } from "@llayer/core";
-import { abortable, accepts, checkOptions, notify } from "@llayer/core/kit";
+import { abortable, accepts, checkOptions, extend, notify } from "@llayer/core/kit";
 import { type Charge, chargeAttempt } from "../charge.js";
 import type { CostLayer } from "../cost.js";
 import { overrideCard, priceBook } from "../prices.js";
@@ -94,7 +94,7 @@ export function budget(options: BudgetOptions): BudgetLayer {
       report(charge, call);
     };
     try {
-      const bounded = setsLimit ? { ...request, maxTokens } : request;
+      const bounded = setsLimit ? extend(request, { maxTokens }) : request;
       const result = await chargeAttempt(next, bounded, call, {
         layer: "budget",
         book,

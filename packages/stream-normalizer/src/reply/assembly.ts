@@ -6,6 +6,7 @@ import {
   type StreamEvent,
   type Usage,
 } from "@llayer/core";
+import { extend } from "@llayer/core/kit";
 import type { ReplyWriter } from "./decoder.js";
 import { draftParts } from "./draft.js";
 import { ReplyFault } from "./fault.js";
@@ -63,7 +64,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
   }
 
   function allFields(): typeof fields {
-    return providerData.size > 0 ? { ...fields, providerData: Object.fromEntries(providerData) } : fields;
+    return providerData.size > 0 ? extend(fields, { providerData: Object.fromEntries(providerData) }) : fields;
   }
 
   const assembly: Assembly = {
@@ -108,7 +109,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
         throw new ReportedFailure(body, known);
       },
     },
-    partial: () => completion(draft.read(true).parts, { ...allFields(), finishReason: "other" }),
+    partial: () => completion(draft.read(true).parts, extend(allFields(), { finishReason: "other" })),
     complete() {
       const reason: FinishReason = fields.finishReason ?? "stop";
       const endedNormally = reason === "stop" || reason === "tool-calls";
@@ -116,7 +117,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
       if (brokenCalls > 0 && endedNormally) {
         throw new ReplyFault("invalid-output", "malformed-tool-call", "a tool call's arguments are not a JSON object");
       }
-      const result = completion(parts, { ...allFields(), finishReason: endedNormally ? undefined : reason });
+      const result = completion(parts, extend(allFields(), { finishReason: endedNormally ? undefined : reason }));
       for (const call of result.toolCalls) {
         emit?.({ type: "tool-call", id: call.id, name: call.name, arguments: call.arguments });
       }

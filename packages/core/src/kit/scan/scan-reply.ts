@@ -2,6 +2,7 @@ import type { Call, Complete } from "../../call.js";
 import type { ChatRequest, Completion } from "../../chat.js";
 import { abortable } from "../abort.js";
 import { collectEvictors } from "../evictors.js";
+import { extend } from "../extend.js";
 import { hidePartial } from "./hide-partial.js";
 import { scanEvents } from "./scan-events.js";
 import { type ReplyScan, scanResult } from "./scan-result.js";
@@ -21,7 +22,10 @@ export async function scanReply(
   const live = call?.onEvent && scanEvents(call.onEvent, scan);
   let hasResult = false;
   try {
-    const result = await next(request, live ? { ...call, onCached, onEvent: live.onEvent } : { ...call, onCached });
+    const result = await next(
+      request,
+      live ? extend(call, { onCached, onEvent: live.onEvent }) : extend(call, { onCached }),
+    );
     hasResult = true;
     live?.throwIfBlocked();
     const scanned = scanResult(result, scan);
