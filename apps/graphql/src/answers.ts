@@ -1,4 +1,5 @@
-import { type Complete, stream } from "@llayer/core";
+import { type Complete, LlmError, stream } from "@llayer/core";
+import { collectEvictors } from "@llayer/core/kit";
 import { type Grounding, grounding, prompt } from "@llayer/prompts";
 import { structured } from "@llayer/structured";
 import { z } from "zod";
@@ -65,11 +66,33 @@ export async function ask(question: string, { complete, signal }: Context): Prom
   return { ...object, sources: citedIn(object.text, sources) };
 }
 
+/** Citations at the end of the text, which may go on: "[1", or "[1] " before "[2]". */
+const openCitations = /\[[\d^,; –[\]-]*$/;
+
+/** Streamed text cannot be taken back, so each citation waits until it is whole and checked. */
 export async function* streamAnswer(question: string, { complete, signal }: Context): AsyncGenerator<AnswerChunk> {
   const sources = sourcesFor(question);
   if (!sources) return yield nothingFound;
 
-  const reply = stream(complete, await answerPrompt.render({ sources, question }), { signal });
-  for await (const event of reply) if (event.type === "text") yield { text: event.text };
-  yield { text: "", sources: citedIn((await reply.completion).text, sources) };
+  const { onCached, evictAll } = collectEvictors(undefined);
+  const refuseFalseCitations = async (text: string): Promise<void> => {
+    const { unknown, misquoted } = sources.check(text);
+    if (unknown.length + misquoted.length === 0) return;
+    await evictAll();
+    throw new LlmError("invalid-output", "The streamed answer made up a citation.");
+  };
+
+  let sent = "";
+  let held = "";
+  for await (const event of stream(complete, await answerPrompt.render({ sources, question }), { signal, onCached })) {
+    if (event.type !== "text") continue;
+    held += event.text;
+    const text = held.replace(openCitations, "");
+    if (text.includes("]")) await refuseFalseCitations(sent + text);
+    sent += text;
+    held = held.slice(text.length);
+    if (text) yield { text };
+  }
+  await refuseFalseCitations(sent + held);
+  yield { text: held, sources: citedIn(sent + held, sources) };
 }

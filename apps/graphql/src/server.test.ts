@@ -128,6 +128,20 @@ it("streams an answer, ends with its sources, and caches it", async () => {
 });
 
 it.each([
+  "Dollars [1], and also time [9], it says.",
+  "Dollars [1], and also time [1, 9]",
+  'Dollars [1], and "also time" [1].',
+])("ends a stream before the false citation in %s, and does not cache it", async (bad) => {
+  const good = 'It "caps spending" [1].';
+  const { subscribe } = await start({ reply: ({ index }) => (index ? good : bad), tokensPerSecond: 500 });
+  const textOf = (results) => results.map(({ data }) => data?.answer.text ?? "").join("");
+  const results = await subscribe();
+  expect(textOf(results)).toMatch(/^Dollars \[1\], and[^[]*$/);
+  expect(results.at(-1).errors[0].extensions.kind).toBe("invalid-output");
+  expect(textOf(await subscribe())).toBe(good);
+});
+
+it.each([
   [subscription, "text/event-stream"],
   [askAboutRetries, "application/json"],
 ])("aborts a stalled call when the client leaves %s", async (query, accept) => {
