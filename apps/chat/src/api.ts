@@ -15,7 +15,7 @@ type Node = { Bindings: HttpBindings };
 
 /** The routes in protocol.ts. Mount it at /api. */
 export function api(complete: Stack, info: Omit<Info, "maxMessageLength">): Hono<Node> {
-  const { conversation } = complete;
+  const { conversation, cache } = complete;
   if (!conversation) throw new TypeError('The chat needs a stack with "conversation".');
 
   function callFor({ env }: Context<Node>, sessionId: string, fault: Fault | undefined): Call {
@@ -25,7 +25,8 @@ export function api(complete: Stack, info: Omit<Info, "maxMessageLength">): Hono
     env.outgoing.once("close", () => leaving.abort());
     return {
       signal: leaving.signal,
-      metadata: { conversation: sessionId, address, ...(fault && { fault }) },
+      // The cache labels its entries by user, which lets DELETE find them.
+      metadata: { conversation: sessionId, user: sessionId, address, ...(fault && { fault }) },
       fresh: fault !== undefined, // a cached answer would hide the fault
     };
   }
@@ -51,7 +52,8 @@ export function api(complete: Stack, info: Omit<Info, "maxMessageLength">): Hono
       return context.json({ sessionId, messages } satisfies Conversation, 200, { "cache-control": "no-store" });
     })
     .delete("/chat/:sessionId", async (context) => {
-      await conversation.forget(readSessionId(context));
+      const sessionId = readSessionId(context);
+      await Promise.all([conversation.forget(sessionId), cache?.invalidate({ user: sessionId })]);
       return context.body(null, 204);
     })
     .onError((error) => (error instanceof HTTPException ? refusal(400, error.message) : failureResponse(error)));

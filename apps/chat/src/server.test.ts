@@ -1,8 +1,10 @@
 import { request } from "node:http";
+import { completion } from "@llayer/core";
 import { provider } from "@llayer/stack";
 import { describeWith, startRedis } from "@llayer/test-preset";
 import { simulator } from "@llayer/testing";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { textOf } from "./message-text.js";
 import { startChat } from "./server.js";
 
 async function start(options = {}) {
@@ -67,6 +69,47 @@ it("remembers, regenerates and forgets a conversation, and lists none", async ()
   expect((await fetch(`${chat.url}/api/chat/s1`, { method: "DELETE" })).status).toBe(204);
   expect(await chat.history("s1")).toEqual([]);
   expect((await chat.say({}, "/api/chat/s1/regenerate")).response.status).toBe(400);
+});
+
+it("takes a forgotten conversation out of the cache, and no other", async () => {
+  const chat = await start();
+  await chat.say({ sessionId: "s1", message: "One" });
+  await chat.say({ sessionId: "s2", message: "Two" });
+  await fetch(`${chat.url}/api/chat/s1`, { method: "DELETE" });
+  expect((await chat.say({ message: "One" })).last.cached).toBe(false);
+  expect((await chat.say({ message: "Two" })).last.cached).toBe(true);
+});
+
+it("keeps nothing of an answer that was under way when its conversation was forgotten", async () => {
+  const chat = await start({ tokensPerSecond: 300 });
+  const answering = await chat.post({ sessionId: "s1", message: "One" });
+  await fetch(`${chat.url}/api/chat/s1`, { method: "DELETE" });
+  await answering.text();
+  expect(await chat.history("s1")).toEqual([]);
+  expect((await chat.say({ message: "One" })).last.cached).toBe(false);
+});
+
+it("sends only the newest turns that fit the window", async () => {
+  const complete = vi.fn(async () => completion("Noted."));
+  const chat = await start({ target: { model: "simulated-first", complete, contextWindow: 7_000 } });
+  const messages = [1, 2, 3, 4, 5].map((turn) => `Turn ${turn}: ${"word ".repeat(900)}`);
+  for (const message of messages) await chat.say({ sessionId: "s1", message });
+  const [system, ...turns] = complete.mock.lastCall[0].messages;
+  const asked = turns.filter(({ role }) => role === "user").map(textOf);
+  expect(system.role).toBe("system");
+  expect(asked.length).toBeGreaterThan(1);
+  expect(asked.length).toBeLessThan(5);
+  expect(asked).toEqual(messages.slice(-asked.length));
+  expect(await chat.history("s1")).toHaveLength(10);
+});
+
+it("stops calling once an address has spent its dollar, whatever id it sends", async () => {
+  const complete = vi.fn(async () => completion("Dear.", { usage: { inputTokens: 1_000_000, outputTokens: 1 } }));
+  const chat = await start({ target: { model: "simulated-first", complete } });
+  await chat.say({ message: "One" });
+  const response = await chat.post({ message: "Two" });
+  expect([response.status, (await response.json()).error.kind]).toEqual([429, "budget"]);
+  expect(complete).toHaveBeenCalledTimes(1);
 });
 
 it.each([

@@ -57,7 +57,7 @@ This reply is **simulated** by \`${model}\`, but the layers that it came through
 
 - **Break the provider**, and watch the answer arrive anyway.
 - Mention an **email address**, and see what the provider received.
-- Open two new chats with the same words: the second comes from the **cache**.
+- Start a chat with the same words in a new tab: it comes from the **cache**.
 
 Set \`LLAYER_MODEL\` to talk to a real model.`;
 }
