@@ -212,6 +212,16 @@ describeWith("chromium", "the chat page", () => {
     await page.locator(".welcome").waitFor();
     expect((await (await fetch((await restoring).url())).json()).messages).toEqual([]);
     await ask("First");
+    expect(await texts(".answer")).toEqual(["Two again"]); // from the provider: the cached "One" went too
+  });
+
+  it("shows a cache hit when another conversation has asked the same", async () => {
+    await open({ target: targetOf(mock("One", "Two")) });
+    await ask("First");
+    await page.evaluate(() => sessionStorage.clear());
+    await page.reload();
+    await ready();
+    await ask("First");
     expect(await texts(".answer, .trace .badge")).toEqual(["One", "From the cache"]);
   });
 
