@@ -7,10 +7,8 @@ import { createParser } from "eventsource-parser";
 import OpenAI from "openai";
 import { race } from "./race.js";
 import type { Row } from "./row.js";
-import { answer, answering, apiKey, baseUrl, model, question, streaming } from "./upstream.js";
+import { answer, answering, apiKey, baseUrl, messages, model, streaming } from "./upstream.js";
 import { wholeStack } from "./whole-stack.js";
-
-const messages = (): [{ role: "user"; content: string }] => [{ role: "user", content: question() }];
 
 function peersOn(fetch: () => Promise<Response>) {
   return {

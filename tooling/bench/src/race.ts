@@ -13,32 +13,49 @@ export interface Race {
   readonly per?: number;
   /** What every contender must give. */
   readonly expected: unknown;
+  /** Takes out of a result what may differ between contenders. It is not timed. */
+  readonly comparable?: (result: unknown) => unknown;
 }
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
 
-/** Each contender's median microseconds. They take turns in a rotating order, so drift in the machine falls on all. */
-export async function race<Name extends string>(
-  contenders: Readonly<Record<Name, Work>>,
-  { times, rounds = 9, warmUps = 3, per = 1, expected }: Race,
+/** Each contender's median sample. They take turns in a rotating order, so drift in the machine falls on all. */
+export async function inTurns<Name extends string>(
+  rounds: number,
+  samplers: Readonly<Record<Name, () => Promise<number>>>,
 ): Promise<Record<Name, number>> {
-  const entries = Object.entries<Work>(contenders).map(([name, work]) => ({ name, work, samples: [] as number[] }));
-  for (const { name, work } of entries) {
-    assert.deepEqual(await work(), expected, `${name} gave another result`);
-    await timed(work, times * warmUps);
-  }
+  const entries = Object.entries<() => Promise<number>>(samplers).map(([name, sample]) => ({
+    name,
+    sample,
+    samples: [] as number[],
+  }));
   for (let round = 0; round < rounds; round++) {
     const first = round % entries.length;
-    for (const { work, samples } of [...entries.slice(first), ...entries.slice(0, first)]) {
-      samples.push((await timed(work, times)) / per);
+    for (const { sample, samples } of [...entries.slice(first), ...entries.slice(0, first)]) {
+      samples.push(await sample());
     }
   }
   return Object.fromEntries(entries.map(({ name, samples }) => [name, median(samples)])) as Record<Name, number>; // the same keys
 }
 
-async function timed(work: Work, times: number): Promise<number> {
+/** Each contender's median microseconds, once its result has been checked and it is warm. */
+export async function race<Name extends string>(
+  contenders: Readonly<Record<Name, Work>>,
+  { times, rounds = 9, warmUps = 3, per = 1, expected, comparable = (result) => result }: Race,
+): Promise<Record<Name, number>> {
+  const samplers: Record<string, () => Promise<number>> = {};
+  for (const [name, work] of Object.entries<Work>(contenders)) {
+    assert.deepEqual(comparable(await work()), expected, `${name} gave another result`);
+    await timed(work, times * warmUps);
+    samplers[name] = async () => (await timed(work, times)) / per;
+  }
+  return inTurns<Name>(rounds, samplers);
+}
+
+/** Mean microseconds of the work, done `times` times one after another. */
+export async function timed(work: Work, times: number): Promise<number> {
   // A turn of the event loop, so that no contender pays for the last one's timers.
   await new Promise(setImmediate);
   const start = performance.now();

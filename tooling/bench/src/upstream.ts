@@ -50,3 +50,5 @@ let asked = 0;
 export function question(): string {
   return `Why is the sky blue? This is question ${asked++}.`;
 }
+
+export const messages = (): [{ role: "user"; content: string }] => [{ role: "user", content: question() }];
