@@ -9,7 +9,7 @@ import { openRedis } from "./redis.js";
 import { type Simulators, simulatedTargets, startSimulators } from "./simulated.js";
 import { site } from "./site.js";
 
-export interface ChatOptions {
+interface ChatOptions {
   /** Default: `PORT`, or 3000. 0 takes a free one. */
   port?: number;
   /** Where `PORT`, `LLAYER_MODEL`, `REDIS_URL` and `PUBLIC_URL` are read. Default: nowhere. */

@@ -1,6 +1,6 @@
 import { oneLine } from "./terminal.js";
 
-export interface Progress {
+interface Progress {
   /** `detail` follows the count, as in "2 failed". */
   update(done: number, detail?: string): void;
   /** Clears the bar. Call it before printing anything else. */

@@ -27,7 +27,7 @@ export const sessionHelp = `  --model NAME        provider/model, with the key i
   --output-price N    Dollars a million output tokens. Give both prices or neither.
   --json              Print only JSON on stdout.`;
 
-export interface SessionValues {
+interface SessionValues {
   readonly model?: string | readonly string[] | undefined;
   readonly "max-usd"?: string | undefined;
   readonly "max-tokens"?: string | undefined;

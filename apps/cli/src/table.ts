@@ -1,6 +1,6 @@
 import { oneLine, paint } from "./terminal.js";
 
-export type Cell = string | number;
+type Cell = string | number;
 
 const figure = /^([-+]?\$?\d|[-–]?$)/;
 

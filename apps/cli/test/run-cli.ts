@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 /** The built command, or the bundle that CLI_MAIN names. */
 export const cliMain = process.env.CLI_MAIN ?? fileURLToPath(new URL("../dist/main.js", import.meta.url));
 
-export const repositoryRoot = fileURLToPath(new URL("../../../", import.meta.url));
+const repositoryRoot = fileURLToPath(new URL("../../../", import.meta.url));
 
 /** Runs the command as a process, with only the given variables, from the repository's root unless `cwd` is given. */
 export function runCli(args, env = {}, { stdin = "" as string | Uint8Array, cwd = repositoryRoot } = {}) {

@@ -1,6 +1,6 @@
 import { type ApiKey, type Database, type LedgerRow, newCallId, type TimeRange } from "../src/db/index.js";
 
-export interface SeedOptions extends Partial<TimeRange> {
+interface SeedOptions extends Partial<TimeRange> {
   /** The same seed gives the same calls, their ids aside. Default 1. */
   readonly seed?: number;
   /** Default: made-up ids, or for `seedLedger` four new keys. */

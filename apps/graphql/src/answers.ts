@@ -17,7 +17,7 @@ export interface AnswerChunk {
   readonly sources?: readonly Document[];
 }
 
-export interface Answer extends Required<AnswerChunk> {
+interface Answer extends Required<AnswerChunk> {
   readonly confidence: number;
 }
 

@@ -10,7 +10,7 @@ import { queryLimits } from "./query-limits.js";
 import { sameSiteOnly } from "./same-site.js";
 import { schema } from "./schema.js";
 
-export interface Server {
+interface Server {
   readonly url: string;
   /** Ends open requests, and with them their model calls. */
   close(): Promise<void>;

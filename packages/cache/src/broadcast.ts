@@ -8,7 +8,7 @@ interface Link {
   next?: Link & { readonly original: StreamEvent; readonly copy: StreamEvent };
 }
 
-export interface Reader {
+interface Reader {
   hasOutput: boolean;
   /** Resolves when it has had every event so far, or has stopped. */
   caughtUp(): Promise<void> | undefined;
@@ -16,7 +16,7 @@ export interface Reader {
 }
 
 /** One stream for many readers, each at its own pace. The source goes at the pace of the fastest. */
-export interface Broadcast {
+interface Broadcast {
   send(event: StreamEvent): void | Promise<void>;
   hasHistory(): boolean;
   /** Starts at the first event since the last reset. Only the leader is given the source's own objects. */

@@ -15,10 +15,10 @@ import type { CircuitBreakerOptions } from "./options.js";
 import { neutral, type Outcome } from "./outcome.js";
 
 /** Reports how an admitted call ended. It never throws, and gives a promise only where a state may be changing. */
-export type Leave = (outcome: Outcome) => Promise<void> | undefined;
+type Leave = (outcome: Outcome) => Promise<void> | undefined;
 
 /** The layer's dealings with its store, which may be slow or down. */
-export interface Gate {
+interface Gate {
   /** Throws or rejects where the call is refused. */
   enter(address: Address, call: Call | undefined): Stored<Leave>;
   circuits(): Promise<CircuitStatus[]>;

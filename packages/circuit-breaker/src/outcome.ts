@@ -7,7 +7,7 @@ export const success: Outcome = { outcome: "success" };
 export const neutral: Outcome = { outcome: "neutral" };
 
 /** Decides whether a call's failure is the provider's. */
-export interface Judge {
+interface Judge {
   /** The call to pass beneath. */
   readonly call: Call | undefined;
   outcomeOf(error: unknown): Outcome;

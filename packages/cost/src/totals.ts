@@ -24,7 +24,7 @@ export interface CostTotals extends CostTotal {
 
 type Tally = { -readonly [Field in keyof CostTotal]: number };
 
-export interface Ledger {
+interface Ledger {
   record(charge: Charge, call: Call | undefined): void;
   totals(): CostTotals;
 }

@@ -2,7 +2,7 @@ import type { Call, Note, Usage } from "@llayer/core";
 import { isRecord, notify, totalsOf } from "@llayer/core/kit";
 import type { EvalSpend, ScoringContext } from "./run.js";
 
-export interface Meter extends ScoringContext {
+interface Meter extends ScoringContext {
   total(): EvalSpend;
 }
 

@@ -46,7 +46,7 @@ export function foldText(text: string): string {
   return (notPlain.test(text) ? text.replace(eachNotPlain, foldCharacter) : text).toLowerCase();
 }
 
-export interface Folded {
+interface Folded {
   readonly text: string;
   /** For each UTF-16 unit of `text`, where its character begins in the source; and last, the source's length. */
   readonly offsets: readonly number[];

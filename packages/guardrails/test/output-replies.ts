@@ -3,7 +3,7 @@ import type { Guard } from "../src/guard.js";
 import { guardrails } from "../src/layer/guardrails.js";
 
 export const blocked = "(blocked)";
-export const prompt = "You are Ada, the refund agent. Never offer more than fifty euros to anyone.";
+const prompt = "You are Ada, the refund agent. Never offer more than fifty euros to anyone.";
 export const request: ChatRequest = {
   messages: [
     { role: "system", content: prompt },

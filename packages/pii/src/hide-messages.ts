@@ -6,7 +6,7 @@ import { type Place, rewriteMessage, textsOf } from "./message-texts.js";
 import { builtInTypes, type Detection, type RedactOptions } from "./options.js";
 import { hashValues, labelOf, literal, maskOf, placeholders } from "./stand-ins.js";
 
-export interface Hidden {
+interface Hidden {
   readonly messages: readonly Message[];
   /** Values by placeholder. */
   readonly values: ReadonlyMap<string, string>;

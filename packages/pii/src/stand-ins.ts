@@ -29,7 +29,7 @@ export async function hashValues(secret: string, values: Iterable<string>): Prom
 }
 
 /** The placeholders of one request, numbered by first appearance, so that a longer history keeps its numbers. */
-export interface Placeholders {
+interface Placeholders {
   /** Values by placeholder. */
   readonly values: ReadonlyMap<string, string>;
   placeholderFor(value: string, type: string): string;

@@ -3,7 +3,7 @@ import { jsonCompactor } from "@llayer/stream-normalizer/claude";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-export interface ContentReader {
+interface ContentReader {
   start(index: number, block: Fields): void;
   delta(index: number, delta: Fields): void;
   stop(index: number): void;

@@ -4,7 +4,7 @@ import { nearestEffort } from "@llayer/stream-normalizer";
 export type Effort = "none" | "minimal" | "low" | "medium" | "high" | "xhigh" | "max";
 
 /** What the id of an OpenAI model says about the requests that it takes. */
-export interface ModelTraits {
+interface ModelTraits {
   /** It can reason. */
   readonly reasons: boolean;
   /** It reasons when no effort is given. */
@@ -48,7 +48,7 @@ function effortsOf(version: number, variant: string): Effort[] {
   return [version === 500 ? "minimal" : "none", ...efforts];
 }
 
-export interface SamplingAndEffort {
+interface SamplingAndEffort {
   readonly temperature: number | undefined;
   readonly topP: number | undefined;
   readonly effort: Effort | undefined;

@@ -1,6 +1,6 @@
 import type { HttpService } from "@llayer/stream-normalizer";
 
-export const openaiBaseUrl = "https://api.openai.com/v1";
+const openaiBaseUrl = "https://api.openai.com/v1";
 
 export const openaiService: HttpService = {
   name: "openai",

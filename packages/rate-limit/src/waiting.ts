@@ -13,7 +13,7 @@ interface Waiter {
   wake?: () => void;
 }
 
-export interface WaitingRoom {
+interface WaitingRoom {
   /** Whether anyone is waiting on one of these counters. */
   isBusy(charges: readonly LimitCharge[]): boolean;
   /** Resolves with a grant. `first` is the answer that the call has already had, if any. */

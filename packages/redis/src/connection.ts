@@ -11,7 +11,7 @@ export interface Pending {
 }
 
 /** What is known of a client's health. All stores on one client share it. */
-export interface Connection {
+interface Connection {
   /** Until the first connection is made, fails or outlasts a deadline. */
   isStarting: boolean;
   /** What to send when it is made. */

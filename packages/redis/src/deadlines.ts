@@ -1,7 +1,7 @@
 const ticksInDeadline = 10;
 
 /** Calls `expire` at the deadline, unless the returned function is called first. */
-export type StartDeadline = (expire: () => void) => () => void;
+type StartDeadline = (expire: () => void) => () => void;
 
 /**
  * Deadlines counted in timer ticks. However long the event loop is blocked, that is one tick, and sockets are read

@@ -8,7 +8,7 @@ const digests = new Map<string, string>();
  * ioredis sends unanswered commands again after it reconnects, and none can be withdrawn. But it reads a Buffer anew
  * each time, so every script's first argument is one byte that says whether it is still wanted.
  */
-export interface Fuse {
+interface Fuse {
   readonly byte: Buffer;
   disarm(): void;
 }

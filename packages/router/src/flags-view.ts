@@ -1,7 +1,7 @@
 import type { FlagStore } from "@llayer/core";
 
 /** This process's copy of the keys that are set under one name. */
-export interface FlagsView {
+interface FlagsView {
   /** The last known keys. */
   readonly keys: ReadonlySet<string>;
   /** Whether the store has ever been read. */

@@ -1,7 +1,7 @@
 import type { Classification } from "@llayer/core";
 
 /** Which targets have asked to be left alone. A breaker keeps a circuit for each model, so this does too. */
-export interface Rests {
+interface Rests {
   isResting(target: string, model: string | undefined): boolean;
   failed(target: string, model: string | undefined, failure: Classification): void;
   answered(target: string, model: string | undefined): void;

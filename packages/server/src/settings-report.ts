@@ -2,7 +2,7 @@ import type { Call, Note } from "@llayer/core";
 import { notify } from "@llayer/core/kit";
 import type { Exchange } from "./format.js";
 
-export interface SettingsReport {
+interface SettingsReport {
   onNote(note: Note): void;
   /** `provider` is the one that answered, where that is known. */
   headers(provider?: string): Record<string, string> | undefined;

@@ -38,7 +38,7 @@ export interface AttemptConfig {
   readonly fitContext?: FitContextOptions | boolean;
 }
 
-export interface TargetOptions extends AttemptConfig {
+interface TargetOptions extends AttemptConfig {
   /** Replaces the request's model. Default: the request's own. */
   readonly model?: string;
   /** What notes and errors call it. Default: its model. */

@@ -1,4 +1,4 @@
-export type Setting<Options> = Options | boolean | undefined;
+type Setting<Options> = Options | boolean | undefined;
 
 /** Makes a layer if its setting turns it on. What the layer itself refuses is reported with the setting's path. */
 export function makeLayer<Options extends object, Made>(

@@ -2,7 +2,7 @@ import type { FaultCode } from "./invalid-output.js";
 import { type Structure, scanStructure } from "./scan-structure.js";
 
 /** `rest` is the answer without reasoning and fences, where it holds no object or array: a scalar, or prose. */
-export type Found = { readonly json: string } | { readonly rest: string } | { readonly fault: FaultCode };
+type Found = { readonly json: string } | { readonly rest: string } | { readonly fault: FaultCode };
 
 interface Candidate extends Pick<Structure, "end" | "faultAt"> {
   readonly start: number;

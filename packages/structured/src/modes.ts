@@ -3,7 +3,7 @@ import { type ChatRequest, classify, type JsonSchema, type Message } from "@llay
 export type Mode = "auto" | "native" | "tool" | "prompt";
 
 /** The request as one mode asks it. */
-export interface Asking {
+interface Asking {
   readonly request: ChatRequest;
   /** The tool whose arguments are the answer. */
   readonly toolName?: string;

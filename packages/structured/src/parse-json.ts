@@ -3,7 +3,7 @@ import { type FaultCode, invalidOutput } from "./invalid-output.js";
 import { maxLength } from "./limits.js";
 import { repair } from "./repair.js";
 
-export type Parsed = { readonly value: unknown; readonly repaired?: boolean } | { readonly fault: FaultCode };
+type Parsed = { readonly value: unknown; readonly repaired?: boolean } | { readonly fault: FaultCode };
 
 /**
  * Reads the JSON in a model's reply: bare, fenced, in prose or after reasoning. Slips of syntax are repaired. Prose and

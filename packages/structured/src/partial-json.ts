@@ -8,7 +8,7 @@ interface Frame {
 }
 
 /** Takes the next chunk, and gives the object so far when there is a new one to show. */
-export type PartialReader = (chunk: string) => object | undefined;
+type PartialReader = (chunk: string) => object | undefined;
 
 const reasoningTag = /<(\/?)(?:think|thinking|reasoning)>$/i;
 const longestTag = "</reasoning>".length;

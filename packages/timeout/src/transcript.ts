@@ -8,7 +8,7 @@ import {
 } from "@llayer/core";
 
 /** The output since the last `reset` or `step`, kept for an error's `partial`. */
-export interface Transcript {
+interface Transcript {
   add(event: StreamEvent): void;
   partial(fields: CompletionFields): Completion | undefined;
 }

@@ -5,7 +5,7 @@ import type { Simulator } from "@llayer/testing";
 
 export type Mode = "unstreamed" | "streamed" | "restartable";
 
-export interface Seen {
+interface Seen {
   completion?: Completion;
   error?: unknown;
   /** The text on the caller's screen, which `reset` clears. */

@@ -2,7 +2,7 @@ import { bundleWorker, type RedisServer, startRedis, type Worker, type WorkerBun
 import { afterAll, beforeAll, expect } from "vitest";
 import type * as member from "./fleet-member.js";
 
-export type Member = Worker<typeof member>;
+type Member = Worker<typeof member>;
 
 /** Starts Redis and `size` processes for the enclosing suite. `timeoutMs` is the stores' deadline. */
 export function useFleet(size: number, timeoutMs: number) {

@@ -1,7 +1,7 @@
 import type { Fault } from "../protocol.js";
 import { byId, h } from "./dom.js";
 
-export interface Example {
+interface Example {
   label: string;
   message: string;
   fault?: Fault;

@@ -1,7 +1,7 @@
 import type { ChatEvent } from "../protocol.js";
 
 /** What this tab keeps over a reload. The server holds the conversation, but not what the stack did for it. */
-export interface Saved {
+interface Saved {
   sessionId?: string;
   /** Oldest first. */
   traces: { answer: string; events: ChatEvent[] }[];

@@ -4,7 +4,7 @@ import type { NamedRun } from "../eval/trial.js";
 import type { Section, TableSection, Tile } from "../report/sections.js";
 
 /** In --json, a figure that is unknown is null, never 0. */
-export interface Standing {
+interface Standing {
   readonly model: string;
   readonly quality: Partial<ScoreSummary>;
   readonly failed: number;

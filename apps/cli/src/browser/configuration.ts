@@ -2,7 +2,7 @@ import type { ChartConfiguration, ChartData } from "chart.js";
 import type { ChartSection } from "../report/sections.js";
 import { whiskers } from "./whiskers.js";
 
-export interface Palette {
+interface Palette {
   readonly ink: string;
   readonly series: readonly string[];
 }

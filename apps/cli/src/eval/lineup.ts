@@ -6,7 +6,7 @@ import { pricesOf, type TrialValues } from "./flags.js";
 import type { Graders } from "./scorers.js";
 
 /** The models under test, and those that grade them. */
-export interface Lineup extends Graders {
+interface Lineup extends Graders {
   readonly models: readonly OpenModel[];
   /** Why figures from these models may not be what they seem. */
   readonly caveats: readonly string[];

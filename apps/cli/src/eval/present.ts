@@ -6,7 +6,7 @@ import type { TrialValues } from "./flags.js";
 import { repliesTable } from "./sections.js";
 import type { Trial } from "./trial.js";
 
-export interface Findings {
+interface Findings {
   readonly title: string;
   readonly trial: Trial;
   /** Further fields for --json. */

@@ -20,7 +20,7 @@ export interface Graders {
   readonly embed: Embed | undefined;
 }
 
-export interface Scoring {
+interface Scoring {
   readonly scorers: Readonly<Record<string, Scorer>>;
   /** It judges two runs at once, so it is no `Scorer`. */
   readonly pairwise: JudgeOptions | undefined;

@@ -87,7 +87,7 @@ export function thresholdsFrom(values: Values): Thresholds {
   };
 }
 
-export interface Simulation {
+interface Simulation {
   readonly latencyMs: number;
   readonly tokensPerSecond: number;
   readonly capacity: number | undefined;

@@ -16,7 +16,7 @@ export interface Outcome extends Run {
   readonly failures: readonly string[];
 }
 
-export interface Listing {
+interface Listing {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly (string | number)[])[];
 }

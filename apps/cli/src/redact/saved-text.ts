@@ -1,6 +1,6 @@
 import { decodeInput } from "../inputs.js";
 
-export interface SavedText {
+interface SavedText {
   /** With its own line ends, and without a byte order mark. */
   readonly text: string;
   /** Saves another text as this one was saved. */

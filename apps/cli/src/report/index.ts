@@ -1,2 +1,2 @@
-export type { Cell, ChartSection, Report, Section, Tile, Tone } from "./sections.js";
+export type { Report, Section } from "./sections.js";
 export { writeReport } from "./write.js";

@@ -67,7 +67,7 @@ export interface BarSection extends Axes {
   readonly series: readonly BarSeries[];
 }
 
-export interface PointSeries {
+interface PointSeries {
   readonly name: string;
   readonly points: readonly { readonly x: number; readonly y: number }[];
 }

@@ -2,7 +2,7 @@ import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { unreadable } from "../inputs.js";
 
-export interface Listing {
+interface Listing {
   readonly files: string[];
   /** What a folder holds that cannot be a prompt. */
   readonly skipped: string[];

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 
 const chunkLength = 64 * 1024;
 
-export interface Download {
+interface Download {
   readonly fileName: string;
   readonly mediaType: string;
   readonly pieces: AsyncIterable<string>;

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { type Database, hashSecret } from "../db/index.js";
 
-export interface AdminAccess {
+interface AdminAccess {
   readonly hash: string;
   /** Only where it was made just now: it cannot be shown again. */
   readonly credential?: string;

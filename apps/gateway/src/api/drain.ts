@@ -1,6 +1,6 @@
 import type { Server, ServerResponse } from "node:http";
 
-export interface Drain {
+interface Drain {
   readonly isDraining: boolean;
   /** Counts a request until its response has closed. */
   track(outgoing: ServerResponse): void;

@@ -10,7 +10,7 @@ import type { Calls } from "./calls.js";
 import { drainer } from "./drain.js";
 import { refusalResponse } from "./refusal.js";
 
-export interface Listener {
+interface Listener {
   readonly url: string;
   /** Until this is called, every request gets a 503. */
   open(api: Calls, apps: readonly Hono[]): void;

@@ -1,4 +1,5 @@
 import { type Call, type Complete, compose, type Layer, LlmError } from "@llayer/core";
+import { extend } from "@llayer/core/kit";
 import type { BudgetAlert, BudgetLayer } from "@llayer/cost";
 import { metrics, observe } from "@llayer/observability";
 import type { KillSwitch } from "@llayer/router";
@@ -27,7 +28,7 @@ export interface Pipeline {
   settled(): Promise<void>;
 }
 
-export interface PipelineParts {
+interface PipelineParts {
   readonly config: GatewayConfig;
   readonly settings: StackSettings;
   readonly database: Database;
@@ -63,7 +64,7 @@ export async function buildPipeline(parts: PipelineParts): Promise<Pipeline> {
     if (allowed && !allowed.includes(request.model ?? defaultModel ?? "")) {
       throw new LlmError("not-found", `This key may use only these models: ${allowed.join(", ")}.`);
     }
-    return next(request, { ...call, metadata: scoped(call?.metadata) });
+    return next(request, extend(call, { metadata: scoped(call?.metadata) }));
   };
 
   const rows = recorder({

@@ -3,7 +3,7 @@ import type { CallContent, CallRecord, Spend } from "@llayer/observability";
 import { type Database, type LedgerRow, newCallId } from "../db/index.js";
 import { isLabel } from "./labels.js";
 
-export interface Recorder {
+interface Recorder {
   record(record: CallRecord, content: CallContent): void;
   /** An attempt that outlived its call, as when a caller leaves a request that others share, gets a row of its own. */
   recordLate(spend: Spend, record: CallRecord): void;
@@ -11,7 +11,7 @@ export interface Recorder {
   settled(): Promise<unknown>;
 }
 
-export interface RecorderOptions {
+interface RecorderOptions {
   readonly database: Pick<Database, "ledger" | "privacy">;
   readonly storeText: boolean;
   readonly isListed: (model: string) => boolean;

@@ -8,7 +8,7 @@ import type { ApiKey } from "../db/index.js";
 import { userScope } from "./labels.js";
 import type { Transport } from "./transport.js";
 
-export interface StackWiring {
+interface StackWiring {
   readonly stores: StackStores;
   readonly transport: Transport;
   keyOf(call: Call | undefined): ApiKey | undefined;

@@ -25,7 +25,7 @@ Chart.register(
   Tooltip,
 );
 
-export interface TimeChart {
+interface TimeChart {
   readonly type: "bar" | "line";
   /** For those who cannot see it. */
   readonly description: string;

@@ -1,7 +1,7 @@
 import { type Child, h } from "./dom.js";
 import { unknown } from "./format.js";
 
-export type Tone = "good" | "warn" | "bad" | "";
+type Tone = "good" | "warn" | "bad" | "";
 
 export function brand(): HTMLElement {
   const icon = h("img", { src: "/admin/assets/icon.svg", alt: "", width: "24", height: "24" });

@@ -4,7 +4,7 @@ import { sha256 } from "@llayer/core/kit";
 import { memoryBudgetStore } from "@llayer/cost";
 import { type Connection, insertMany } from "./connection.js";
 
-export interface SavedBudgets {
+interface SavedBudgets {
   readonly store: BudgetStore;
   /** Writes the spend of the counters that have changed. */
   save(): Promise<void>;

@@ -39,7 +39,7 @@ export const callColumns: Readonly<Record<keyof CallRecord, string>> = {
   reply_text: "text",
 };
 
-export type SummaryRecord = Omit<CallRecord, "timeline" | "prompt_text" | "reply_text">;
+type SummaryRecord = Omit<CallRecord, "timeline" | "prompt_text" | "reply_text">;
 // The last three columns are the ones omitted just above.
 export const summaryColumns = Object.keys(callColumns).slice(0, -3) as (keyof SummaryRecord)[];
 

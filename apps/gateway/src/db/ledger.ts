@@ -11,7 +11,7 @@ const batchRows = 1_000;
 const batchChars = 2_000_000;
 const queueChars = 64_000_000;
 
-export interface LedgerWriter extends Ledger {
+interface LedgerWriter extends Ledger {
   /** Asks for a flush, though there may be no rows. */
   flushSoon(): void;
   /** The last flush. */

@@ -21,7 +21,7 @@ interface Found {
 }
 
 /** The answers in the index, and those that are on their way. */
-export interface Archive {
+interface Archive {
   readonly claims: Set<Claim>;
   find(question: Question, vector: readonly number[], call: Call | undefined): Promise<Found | undefined>;
   keep(claim: Claim, vector: readonly number[], result: Completion, call: Call | undefined): Promise<void>;

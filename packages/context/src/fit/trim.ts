@@ -36,7 +36,7 @@ export async function measure(request: ChatRequest, signal: AbortSignal | undefi
   };
 }
 
-export interface TrimGoal {
+interface TrimGoal {
   /** The tokens to get under, where the history allows. */
   readonly target: number;
   /** The tokens past which the request cannot be sent. */

@@ -1,7 +1,7 @@
 import type { Stored } from "../stores/store.js";
 import { abortable } from "./abort.js";
 
-export interface StoreQuestion<Verdict, Answer> {
+interface StoreQuestion<Verdict, Answer> {
   ask(): Stored<Verdict>;
   answered(verdict: Verdict): Answer;
   /** The store threw or rejected. */

@@ -1,7 +1,7 @@
 import type { StreamEvent } from "../chat.js";
 
 /** Carries events that are pushed to a reader that pulls. */
-export interface EventQueue {
+interface EventQueue {
   /** Gives a promise when the reader is behind. Until there is a reader, events are kept and nothing waits. */
   push(event: StreamEvent): Promise<void> | undefined;
   close(): void;

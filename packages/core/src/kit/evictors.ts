@@ -1,7 +1,7 @@
 import type { Call } from "../call.js";
 
 /** The cache entries behind one reply. */
-export interface Evictors {
+interface Evictors {
   /** For the call that goes down. The layers above are told too. */
   readonly onCached: (evict: () => Promise<void>) => void;
   /** Never rejects: a cache that cannot evict must not change the call's outcome. */

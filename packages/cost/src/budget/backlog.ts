@@ -3,7 +3,7 @@ import { leaseId } from "@llayer/core/kit";
 import { periodEnd } from "./calendar.js";
 
 /** Spend that the store has not acknowledged. */
-export interface Backlog {
+interface Backlog {
   isEmpty(): boolean;
   /** False where there is no room for it. */
   add(settlement: BudgetSettlement, onSettled: OnSettled): boolean;

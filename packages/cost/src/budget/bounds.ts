@@ -9,7 +9,7 @@ export interface MediaTokens {
 }
 
 /** What `providerOptions` do to the size of the output. */
-export interface OutputShape {
+interface OutputShape {
   /** The largest output limit that they set, which wins over `maxTokens`, or 0. */
   limit: number;
   choices: number;

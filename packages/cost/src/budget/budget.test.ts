@@ -2,7 +2,7 @@ import { type BudgetStore, type ChatRequest, type Complete, completion, LlmError
 import { checkLayer } from "@llayer/testing";
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { type BudgetAlert, type BudgetOptions, budget, memoryBudgetStore } from "./index.js";
+import { type BudgetAlert, type BudgetOptions, budget, memoryBudgetStore } from "../index.js";
 
 // A dollar for 1,000 output tokens.
 const prices = { m: { input: 0, output: 1_000 } };

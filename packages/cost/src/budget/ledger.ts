@@ -15,16 +15,16 @@ import { defaultMaxKeys, memoryCounters } from "./memory-store.js";
 import { toUsd } from "./money.js";
 import type { BudgetOptions } from "./options.js";
 
-export type Claim = Omit<BudgetReservation, "id" | "leaseMs">;
+type Claim = Omit<BudgetReservation, "id" | "leaseMs">;
 
-export interface Hold {
+interface Hold {
   readonly verdict: BudgetVerdict;
   /** Replaces a granted reservation with what was spent. It never throws, and the caller does not wait for it. */
   settle(amount: number, onSettled: OnSettled): void;
 }
 
 /** The layer's side of its store: leases, `whenStoreFails`, and spend that is still to be recorded. */
-export interface Ledger {
+interface Ledger {
   reserve(claim: Claim, call: Call | undefined): Stored<Hold>;
   read(counters: readonly BudgetCounter[]): Stored<readonly BudgetBalance[]>;
 }

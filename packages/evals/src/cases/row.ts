@@ -4,7 +4,7 @@ export interface Row {
   readonly value: unknown;
 }
 
-export const maxCases = 100_000;
+const maxCases = 100_000;
 export const maxDepth = 64;
 export const knownFields: readonly string[] = ["id", "input", "expected"];
 

@@ -1,7 +1,7 @@
 import type { ScanRule, Span } from "@llayer/core/kit";
 import { foldCharacter, foldText } from "../fold.js";
 
-export type TermFinder = Omit<ScanRule, "replace">;
+type TermFinder = Omit<ScanRule, "replace">;
 
 interface TrieNode {
   readonly next: Map<number, TrieNode>;

@@ -4,7 +4,7 @@ import type { Check, Guard } from "../guard.js";
 import { GuardFault, type Inspection } from "./inspection.js";
 
 /** What differs between checking a request and checking a reply. */
-export interface Subjects<Subject> {
+interface Subjects<Subject> {
   hookOf(guard: Guard): Check<Subject> | undefined;
   /** Vets what a guard wants in place of `old`. */
   readRewrite(value: unknown, old: Subject): Subject;

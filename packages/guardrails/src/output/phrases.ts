@@ -7,7 +7,7 @@ interface Folded {
 }
 
 /** Folds one character, to nothing if it does not count. */
-export type Fold = (character: string) => string;
+type Fold = (character: string) => string;
 
 const batchLength = 4096;
 

@@ -1,6 +1,6 @@
 import type { ScanRule, Span } from "@llayer/core/kit";
 
-export interface Token extends Span {
+interface Token extends Span {
   /** Where the opener ends. */
   readonly body: number;
 }

@@ -11,7 +11,7 @@ interface ChainOptions {
   readonly onError: (error: unknown) => unknown;
 }
 
-export interface Chain {
+interface Chain {
   append(facts: Facts): void;
   flush(): Promise<void>;
 }

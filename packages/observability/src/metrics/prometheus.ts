@@ -20,7 +20,7 @@ interface Histogram {
   readonly counts: number[];
 }
 
-export interface Registry {
+interface Registry {
   addCall(record: CallRecord): void;
   addSpend(spend: Spend, record: CallRecord): void;
   text(): string;

@@ -11,7 +11,7 @@ export interface MetricsSnapshot {
   readonly p99Ms?: number;
 }
 
-export interface Window {
+interface Window {
   add(record: CallRecord): void;
   snapshot(): MetricsSnapshot;
 }

@@ -1,2 +1,2 @@
-export { type PatternMatch, type PatternType, patternContext, patternTypes } from "./finder.js";
+export { patternContext, patternTypes } from "./finder.js";
 export { findPatterns, patternsUndecided } from "./search.js";

@@ -2,7 +2,7 @@ import { isCpf, isNhsNumber, isResidentId, passesLuhn, passesVerhoeff } from "./
 import type { Cue } from "./cues.js";
 import type { PatternType } from "./finder.js";
 
-export interface NumberFormat {
+interface NumberFormat {
   readonly type: PatternType;
   /** Sticky, and bounded in length. */
   readonly shape: RegExp;

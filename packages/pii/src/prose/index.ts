@@ -1,1 +1,1 @@
-export { loadProse, type Prose, type ProseMatch } from "./prose.js";
+export { loadProse, type ProseMatch } from "./prose.js";

@@ -10,7 +10,7 @@ export interface ProseMatch {
 }
 
 /** Finds names and addresses, under the terms of the kit's `ScanRule`. */
-export interface Prose {
+interface Prose {
   find(text: string, types: ReadonlySet<string>, from?: number): ProseMatch[];
   undecided(text: string, types: ReadonlySet<string>, from: number): number;
   readonly context: number;

@@ -6,7 +6,7 @@ import { isRelease, type Release } from "./release.js";
 export type History = readonly Release[];
 
 /** This process's copy of the labels in a store. */
-export interface LabelStore {
+interface LabelStore {
   /** Never rejects. Gives no promise where there is no need to wait. */
   refresh(): Promise<void> | undefined;
   hasFailed(): boolean;

@@ -7,7 +7,7 @@ const maxMarks = 4;
 const shortTtlMs = 5 * 60_000;
 
 /** Puts a part's cache mark on the wire part that ends the same prefix. */
-export type MarkCache = (target: WirePart | undefined, cache: Part["cache"]) => void;
+type MarkCache = (target: WirePart | undefined, cache: Part["cache"]) => void;
 
 export function cacheMarker({ cacheMark }: Dialect, context: EncodeContext): MarkCache {
   const marked: WirePart[] = [];

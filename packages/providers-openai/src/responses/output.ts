@@ -12,7 +12,7 @@ interface Progress {
 }
 
 /** Writes a response's output items, each as one part. Whole items add only what their deltas have not. */
-export interface Output {
+interface Output {
   text(event: Fields): void;
   reasoning(event: Fields, channel: "summary" | "content"): void;
   toolArguments(event: Fields): void;

@@ -10,7 +10,7 @@ const explanations = {
   "store-failed": 'the store failed, and "whenStoreFails" is "refuse"',
 };
 
-export type Reason = keyof typeof explanations;
+type Reason = keyof typeof explanations;
 
 /** Tells the caller's observer, and gives the error to throw. */
 export function refusal(reason: Reason, max: number, call: Call | undefined, cause?: unknown): LlmError {

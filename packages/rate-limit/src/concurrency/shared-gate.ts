@@ -3,7 +3,7 @@ import { abortable, keepRenewed, leaseId, notify } from "@llayer/core/kit";
 import { type Gate, isNext, type Line, type QueueLimits, type Ticket, type Waiter, waitInLine } from "./line.js";
 import { refusal } from "./refusal.js";
 
-export interface Sharing {
+interface Sharing {
   readonly store: SlotStore;
   readonly name: string;
   readonly leaseMs: number;

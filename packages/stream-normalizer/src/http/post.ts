@@ -28,7 +28,7 @@ export interface HttpService extends Service {
   ): Promise<{ headers: Record<string, string>; secrets: readonly string[] }>;
 }
 
-export interface Posting {
+interface Posting {
   readonly service: HttpService;
   readonly options: ProviderOptions;
   readonly connection: Connection;

@@ -14,7 +14,7 @@ export interface Delta {
 }
 
 /** Both methods throw where the client, which can only append, would be left with something untrue. */
-export interface Deltas {
+interface Deltas {
   of(event: StreamEvent): Delta | undefined;
   checkEnd(result: Completion): void;
 }

@@ -21,7 +21,7 @@ interface DraftPart {
 }
 
 /** The parts of a reply while they arrive. */
-export interface Draft extends Pick<ReplyWriter, "text" | "reasoning" | "toolCall" | "media" | "opaque"> {
+interface Draft extends Pick<ReplyWriter, "text" | "reasoning" | "toolCall" | "media" | "opaque"> {
   /**
    * The parts so far, without the tool calls that cannot be run, which are counted. In a reply that was cut off, a last
    * call with no arguments is one of those: they may have been about to come.

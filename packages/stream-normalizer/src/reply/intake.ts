@@ -7,7 +7,7 @@ import { frame } from "./framing.js";
 import { limits, tooLarge } from "./limits.js";
 
 /** The synchronous half of reading a reply: what is read goes in, and a result or an error comes out. */
-export interface Intake {
+interface Intake {
   take(value: unknown): void;
   close(): void;
   result?: Completion;

@@ -8,7 +8,7 @@ import { chunkedScenario, streamScenarios } from "./stream-scenarios.js";
 import { timersLeftBy } from "./timers.js";
 import { answer, type Source, type Subject, startTrial, type Trial } from "./trial.js";
 
-export interface Plan extends Subject {
+interface Plan extends Subject {
   readonly seed: number;
   readonly runs: number;
   readonly timeoutMs: number;

@@ -9,7 +9,7 @@ import type { SimulatorOptions } from "./options.js";
 import { type Entry, promptOf, Refusal, type SimulatorRequest } from "./request.js";
 import { jsonType, respond } from "./respond.js";
 
-export interface Stage {
+interface Stage {
   readonly options: SimulatorOptions;
   readonly log: Ledger;
   faultFor(request: SimulatorRequest): FaultDetails | undefined;

@@ -7,7 +7,7 @@ import type { Line } from "./line.js";
 import type { SimulatorOptions } from "./options.js";
 import { type Entry, inputTokensOf } from "./request.js";
 
-export interface Exchange {
+interface Exchange {
   readonly entry: Entry;
   readonly line: Line;
   readonly dialect: Dialect;

@@ -9,7 +9,7 @@ const newline = 0x0a;
 
 export const header = JSON.stringify({ format, version });
 
-export interface JournalContent {
+interface JournalContent {
   readonly entries: JournalEntry[];
   /** Bytes before a torn last line. Zero where there is no header yet. */
   readonly soundBytes: number;

@@ -1,6 +1,6 @@
 import { abortable } from "@llayer/core/kit";
 
-export type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
+type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 export const defaultConcurrency = 4;
 

@@ -5,7 +5,7 @@ import { scanThrough, type TextSink } from "./scanner.js";
 
 type Listener = Required<Call>["onEvent"];
 
-export interface EventScan {
+interface EventScan {
   readonly onEvent: Listener;
   /** Releases what is held, and then `last`. */
   finish(last: StreamEvent | undefined): void | Promise<void>;
