@@ -1,6 +1,6 @@
-import { toOpenAIStream } from "@llayer/stream-normalizer";
+import { toOpenAICompletion, toOpenAIStream } from "@llayer/stream-normalizer";
 import { type ApiFormat, readFields } from "../format.js";
-import { completionBody, errorBody } from "./reply.js";
+import { errorBody } from "./reply.js";
 import { chatRequest, omittedFields } from "./request.js";
 import { chatBody } from "./schema.js";
 
@@ -13,7 +13,7 @@ export const chatFormat: ApiFormat = {
       stream: body.stream ?? false,
       labels: { user: body.user ?? body.safety_identifier ?? body.metadata?.user, feature: body.metadata?.feature },
       omitted: omittedFields(body),
-      writeCompletion: completionBody,
+      writeCompletion: toOpenAICompletion,
       writeStream: (reply) => toOpenAIStream(reply, { model: body.model ?? undefined, includeUsage }),
     };
   },
