@@ -3,17 +3,20 @@ import type { GatewaySettings } from "../src/config/schema.js";
 import type { CallSummary, IssuedKey } from "../src/db/index.js";
 
 export const adminCredential = "made-up-admin-credential-for-tests";
-export const providerKey = "made-up-provider-key";
+export const providerKey = "made-up-provider-key-for-tests";
 export const model = "gpt-4o-mini";
 
 /** A dollar for a million tokens in, and two for a million out. */
 export const nanosOf = ({ inputTokens = 0, outputTokens = 0 }) => inputTokens * 1_000 + outputTokens * 2_000;
 
-export function settingsFor(provider: Simulator, database: string, layers: object = {}): GatewaySettings {
+export function stackFor(provider: Simulator, layers: object) {
   const models = { [model]: { provider: "openai", model, baseUrl: provider.baseUrl, apiKey: providerKey } };
   const cost = { prices: { [model]: { input: 1, output: 2 } } };
-  const stack = { models, cost, retry: { baseMs: 1 }, ...layers };
-  return { port: 0, database, adminCredential, logLevel: "silent", stack };
+  return { models, cost, retry: { baseMs: 1 }, ...layers };
+}
+
+export function settingsFor(provider: Simulator, database: string, layers: object = {}): GatewaySettings {
+  return { port: 0, database, adminCredential, logLevel: "silent", stack: stackFor(provider, layers) };
 }
 
 export const chatBody = (content = `Say ${crypto.randomUUID()}`) => ({

@@ -5,9 +5,9 @@ import { type Simulator, type SimulatorOptions, simulator } from "@llayer/testin
 import { checkConfig, type GatewaySettings } from "../src/config/schema.js";
 import type { IssuedKey, KeySettings, LedgerRow } from "../src/db/index.js";
 import { type Gateway, startGateway } from "../src/gateway.js";
+import { adminCredential, providerKey } from "./caller.js";
 
-export const adminCredential = "made-up-admin-credential-for-tests";
-export const providerKey = "made-up-provider-key-for-tests";
+export { adminCredential, providerKey };
 
 export interface HarnessOptions {
   /** Laid over the defaults; `stack` is laid over the models "fast" (OpenAI's format) and "smart" (Anthropic's). */

@@ -1,6 +1,5 @@
-import { timingSafeEqual } from "node:crypto";
 import { Hono } from "hono";
-import { hashSecret } from "../db/index.js";
+import { bearsCredential } from "../credentials.js";
 import type { AdminDependencies, AdminError } from "./contract.js";
 import { controlRoutes } from "./controls.js";
 import { keyRoutes } from "./keys.js";
@@ -8,19 +7,8 @@ import { notFound, Refusal } from "./refusal.js";
 import { reportRoutes } from "./reports.js";
 import { userRoutes } from "./users.js";
 
-const bearer = /^Bearer +(\S+)$/i;
-
-/** Hashes have one length, so the comparison's time tells nothing of the credential. */
-function isAdmin(authorization: string | undefined, credentialHash: Buffer): boolean {
-  const credential = bearer.exec(authorization ?? "")?.[1];
-  if (credential === undefined) return false;
-  const hash = Buffer.from(hashSecret(credential));
-  return hash.length === credentialHash.length && timingSafeEqual(hash, credentialHash);
-}
-
 /** The routes under /admin/api, as `AdminRoutes` lists them. */
 export function adminApp(dependencies: AdminDependencies): Hono {
-  const credentialHash = Buffer.from(dependencies.credentialHash);
   const app = new Hono().basePath("/admin/api");
 
   app.onError((error, context) => {
@@ -41,7 +29,7 @@ export function adminApp(dependencies: AdminDependencies): Hono {
     context.header("x-content-type-options", "nosniff");
   });
   app.use((context, next) => {
-    if (isAdmin(context.req.header("authorization"), credentialHash)) return next();
+    if (bearsCredential(context.req.header("authorization"), [dependencies.credentialHash])) return next();
     throw new Refusal(
       401,
       "unauthorized",

@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { bearerOf } from "../credentials.js";
 import type { KnownKey } from "./keyring.js";
 import type { Refusal } from "./refusal.js";
 
@@ -18,10 +19,6 @@ export const refusals = {
   starting: { status: 503, code: "starting", message: "The gateway is starting. Try again." },
   stopping: { status: 503, code: "shutting_down", message: "The gateway is shutting down. Try again." },
 } as const satisfies Record<string, Refusal>;
-
-export function bearerOf(authorization: string | undefined): string | undefined {
-  return /^bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
-}
 
 export function secretOf(headers: IncomingHttpHeaders): string | undefined {
   return bearerOf(headers.authorization) ?? (headers["x-api-key"]?.toString() || undefined);

@@ -1,11 +1,10 @@
-import { timingSafeEqual } from "node:crypto";
 import { abortable } from "@llayer/core/kit";
 import { Hono } from "hono";
-import { hashSecret, type Ledger } from "../db/index.js";
-import { bearerOf } from "./admission.js";
+import { bearsCredential } from "../credentials.js";
+import type { Ledger } from "../db/index.js";
 import { refusalResponse } from "./refusal.js";
 
-export interface ProbeDependencies {
+interface ProbeDependencies {
   /** By name. Each rejects while its service is down. */
   readonly checks: Readonly<Record<string, () => Promise<unknown>>>;
   /** Of the credentials that may read the metrics. */
@@ -27,11 +26,6 @@ export function probesApp({ checks, credentialHashes, ledger, metricsText }: Pro
     return Object.keys(checks).filter((_, index) => results[index]?.status === "rejected");
   }
 
-  function mayRead(authorization: string | undefined): boolean {
-    const given = Buffer.from(hashSecret(bearerOf(authorization) ?? ""));
-    return credentialHashes.some((hash) => timingSafeEqual(Buffer.from(hash), given));
-  }
-
   return new Hono()
     .get("/health", (context) => context.json({ status: "ok" }))
     .get("/ready", async (context) => {
@@ -41,7 +35,7 @@ export function probesApp({ checks, credentialHashes, ledger, metricsText }: Pro
       return down.length === 0 ? context.json({ status: "ok" }) : context.json({ status: "unavailable", down }, 503);
     })
     .get("/metrics", (context) => {
-      if (!mayRead(context.req.header("authorization"))) {
+      if (!bearsCredential(context.req.header("authorization"), credentialHashes)) {
         const message = "Send the metrics or admin credential as a Bearer token.";
         return refusalResponse(context.req.raw, { status: 401, code: "invalid_credential", message });
       }
