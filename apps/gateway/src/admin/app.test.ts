@@ -19,7 +19,7 @@ const row = (id: string, fields = {}) => ({
 
 async function open(overrides: Partial<AdminDependencies> = {}) {
   const folder = scratchFolder();
-  const database = await openDatabase(`sqlite:${join(folder.path, "gateway.db")}`);
+  const database = await openDatabase(join(folder.path, "gateway.db"));
   onTestFinished(() => database.close().finally(folder.remove));
   const dependencies = {
     credentialHash: hashSecret(credential),

@@ -265,6 +265,7 @@ describe("on SQLite", { timeout: 30_000 }, () => {
     writeFileSync(path, "These are notes, and no database.".repeat(20));
     await expect(open(path)).rejects.toThrow(/notes\.txt.*not a database/);
     await expect(open("mysql://127.0.0.1/x")).rejects.toThrow("Got a mysql:// URL");
+    await expect(open(`sqlite:${path}`)).rejects.toThrow("Got a sqlite:// URL");
   });
 });
 

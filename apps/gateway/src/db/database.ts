@@ -15,7 +15,8 @@ import type { Database, DatabaseOptions } from "./types.js";
 
 /** Opens a SQLite file (made if missing), `:memory:` or a `postgres://` URL, and brings its tables up to date. */
 export async function openDatabase(location: string, options: DatabaseOptions = {}): Promise<Database> {
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1]?.toLowerCase();
+  // Other tools take "sqlite:path", which as a path would make a folder of that name.
+  const scheme = /^(sqlite(?=:)|[a-z][a-z\d+.-]+(?=:\/\/))/i.exec(location)?.[1]?.toLowerCase();
   const isPostgres = scheme === "postgres" || scheme === "postgresql";
   if (location === "" || (scheme && !isPostgres)) {
     const got = scheme ? `a ${scheme}:// URL` : "nothing";
