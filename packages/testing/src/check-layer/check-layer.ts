@@ -1,6 +1,5 @@
 import type { ChatRequest, Layer, Part } from "@llayer/core";
 import { accepts, checkOptions, isChatRequest } from "@llayer/core/kit";
-import { runPlan } from "./run.js";
 
 type Content = string | readonly Part[];
 
@@ -59,5 +58,7 @@ export async function checkLayer(makeLayer: () => Layer<unknown>, options: Check
   const { seed = 1, runs = 20, request = defaultRequest, reply = defaultReply } = options;
   const { badOptions = {}, stallMs = 20, timeoutMs = 4_000 } = options;
   const replyTo = typeof reply === "function" ? reply : () => reply;
+  // Loaded here because it needs Node, and the rest of the package must load anywhere.
+  const { runPlan } = await import("./run.js");
   await runPlan({ makeLayer, seed, runs, request, reply: replyTo, badOptions, stallMs, timeoutMs });
 }
