@@ -2,7 +2,11 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "tsup";
 
-/** Bundles an app's src/browser/main.ts, with its libraries, to dist/browser.js: a page needs no other host. */
+/**
+ * Bundles an app's src/browser/main.ts, with its libraries, to dist/browser.js: a page needs no other host.
+ * @param {string} appFolder
+ * @returns {Promise<void>}
+ */
 export function bundleBrowser(appFolder) {
   return build({
     config: false,

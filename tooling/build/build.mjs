@@ -15,7 +15,11 @@ const shared = {
   sourcemap: true,
   target: "es2022",
   removeNodeProtocol: false,
-  tsconfig: fileURLToPath(new URL("../../tsconfig.base.json", import.meta.url)),
+  // The target would drop `with { type: "json" }`, without which Node refuses to import JSON.
+  esbuildOptions: (options) => {
+    options.supported = { ...options.supported, "import-attributes": true };
+  },
+  tsconfig: fileURLToPath(new URL("tsconfig.json", import.meta.url)),
 };
 
 rmSync("dist", { recursive: true, force: true });

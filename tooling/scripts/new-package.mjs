@@ -1,7 +1,7 @@
 // npm run new-package -- <name> "<description>" [subpath...]
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const [name, description, ...subpaths] = process.argv.slice(2);
+const [name = "", description, ...subpaths] = process.argv.slice(2);
 if (!description || ![name, ...subpaths].every((word) => /^[a-z][a-z0-9-]*$/.test(word))) {
   console.error('Usage: npm run new-package -- <lower-case-name> "<description>" [subpath...]');
   process.exit(2);
@@ -14,10 +14,12 @@ if (existsSync(folder)) {
 }
 
 const { version } = JSON.parse(readFileSync(new URL("core/package.json", packages), "utf8"));
+/** @param {string} file */
 const builds = (file) => ({
   import: { types: `./dist/${file}.d.ts`, default: `./dist/${file}.js` },
   require: { types: `./dist/${file}.d.cts`, default: `./dist/${file}.cjs` },
 });
+/** @param {(subpath: string) => [string, unknown]} entry */
 const bySubpath = (entry) => Object.fromEntries(subpaths.map(entry));
 const manifest = {
   name: `@llayer/${name}`,

@@ -2,6 +2,9 @@
 import { accessSync, constants, existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
+/** @typedef {"redis" | "postgres" | "chromium"} Service */
+
+/** @type {Record<Service, { programs: string[], debian: string, brew: string }>} */
 export const services = {
   redis: { programs: ["redis-server"], debian: "redis-server", brew: "redis" },
   postgres: { programs: ["initdb"], debian: "postgresql", brew: "postgresql" },
@@ -12,7 +15,10 @@ export const services = {
   },
 };
 
-/** The full path of a service's program, or undefined. */
+/**
+ * @param {Service} service
+ * @returns {string | undefined} The full path of its program.
+ */
 export function findProgram(service) {
   // Debian keeps the Postgres server off PATH.
   const postgres = "/usr/lib/postgresql";
@@ -24,11 +30,13 @@ export function findProgram(service) {
   return services[service].programs.flatMap((name) => folders.map((folder) => join(folder, name))).find(isExecutable);
 }
 
+/** @param {Service} service */
 export function installLine(service) {
   const { debian, brew } = services[service];
   return process.platform === "darwin" ? `brew install ${brew}` : `sudo apt-get install -y ${debian}`;
 }
 
+/** @param {string} path */
 function isExecutable(path) {
   try {
     accessSync(path, constants.X_OK);

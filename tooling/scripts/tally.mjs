@@ -1,9 +1,14 @@
 // Third-party data cannot ship with the repository, so its absence is the one skip that CI accepts.
 const needsSharedData = /\(needs \.\.\/shared\/\w+\)$/;
 
-/** Counts a vitest JSON report. */
+/**
+ * Counts a vitest JSON report.
+ * @param {{ testResults: { status: string, assertionResults: { status: string, fullName: string }[] }[] }} report
+ * @param {{ isCi: boolean, exitedCleanly: boolean }} run
+ */
 export function tally(report, { isCi, exitedCleanly }) {
   const tests = report.testResults.flatMap((file) => file.assertionResults);
+  /** @param {string} status */
   const count = (status) => tests.filter((test) => test.status === status).length;
   const skips = tests.filter((test) => !["passed", "failed"].includes(test.status)).map((test) => test.fullName.trim());
   const forbiddenSkips = isCi ? skips.filter((name) => !needsSharedData.test(name)) : [];

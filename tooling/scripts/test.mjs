@@ -5,6 +5,10 @@ import { findProgram, installLine, services } from "./programs.mjs";
 import { tally } from "./tally.mjs";
 import { build, cacheFolder, root, run } from "./workspace.mjs";
 
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
 function testSources(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
@@ -15,12 +19,14 @@ function testSources(folder) {
 
 function provideServices() {
   const calls = testSources(root).flatMap((source) => source.match(/describeWith\(\s*(\[[^\]]*\]|"\w+")/g) ?? []);
-  const needed = Object.keys(services).filter((service) => calls.some((call) => call.includes(`"${service}"`)));
+  const known = /** @type {import("./programs.mjs").Service[]} */ (Object.keys(services));
+  const needed = known.filter((service) => calls.some((call) => call.includes(`"${service}"`)));
   const missing = () => needed.filter((service) => !findProgram(service));
 
   const packages = missing().map((service) => services[service].debian);
   if (packages.length > 0 && process.getuid?.() === 0 && existsSync("/etc/debian_version")) {
     console.log(`Installing ${packages.join(", ")} with apt-get, because some tests need them.`);
+    /** @type {import("node:child_process").SpawnSyncOptions} */
     const options = {
       env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
       stdio: ["ignore", "ignore", "inherit"],

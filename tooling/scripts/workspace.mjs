@@ -5,6 +5,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+/** @typedef {import("node:child_process").SpawnSyncOptions} RunOptions */
+
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 export const cacheFolder = join(root, ".cache");
 
@@ -16,7 +18,12 @@ const isWindows = process.platform === "win32";
 process.env.PATH = [...toolFolders, process.env.PATH].join(delimiter);
 process.env.TURBO_TELEMETRY_DISABLED = "1";
 
-/** Runs a tool in the workspace's root. On Windows tools are .cmd files, which need a shell. */
+/**
+ * Runs a tool in the workspace's root. On Windows tools are .cmd files, which need a shell.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {RunOptions} [options]
+ */
 export function run(command, args, options = {}) {
   const quoted = isWindows ? args.map((arg) => `"${arg}"`) : args;
   const result = spawnSync(command, quoted, {
@@ -30,7 +37,12 @@ export function run(command, args, options = {}) {
   return { ...result, status: result.status ?? 1 };
 }
 
-/** Shows a step's output only if it fails, and then exits. Standard output stays free for the job itself. */
+/**
+ * Shows a step's output only if it fails, and then exits. Standard output stays free for the job itself.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {RunOptions} [options]
+ */
 export function runQuietly(command, args, options) {
   const { status, stdout, stderr } = run(command, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
   if (status === 0) return;
@@ -60,7 +72,10 @@ export function install() {
   writeFileSync(stampFile, stamp);
 }
 
-/** Builds every package, or the code that one app needs. What has not changed comes from turbo's cache. */
+/**
+ * Builds every package, or the code that one app needs. What has not changed comes from turbo's cache.
+ * @param {string} [folder]
+ */
 export function build(folder) {
   install();
   if (!existsSync(join(root, folder ?? "packages/core", "dist")))

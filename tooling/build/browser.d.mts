@@ -1,1 +1,0 @@
-export function bundleBrowser(appFolder: string): Promise<void>;
