@@ -1,0 +1,31 @@
+import { Baseline } from "@llayer/evals";
+import { EvalCase } from "@llayer/evals";
+import { EvalRun } from "@llayer/evals";
+
+export {
+    loadBaseline,
+    loadCases,
+    saveBaseline,
+    type LoadCasesOptions,
+};
+
+interface LoadCasesOptions {
+    readonly encoding?: string;
+    readonly format?: (typeof formats)[number];
+}
+
+declare const formats: readonly [
+    "jsonl",
+    "ndjson",
+    "json",
+    "csv",
+    "tsv",
+    "yaml",
+    "yml"
+];
+
+declare function loadBaseline(path: string): Promise<Baseline>;
+
+declare function loadCases(path: string, options?: LoadCasesOptions): Promise<EvalCase[]>;
+
+declare function saveBaseline(path: string, run: EvalRun): Promise<void>;

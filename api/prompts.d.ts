@@ -1,0 +1,250 @@
+import { AnyLayer } from "@llayer/core";
+import { Call } from "@llayer/core";
+import { ChatRequest } from "@llayer/core";
+import { Complete } from "@llayer/core";
+import { FlagStore } from "@llayer/core";
+import { Message } from "@llayer/core";
+import { Usage } from "@llayer/core";
+
+export {
+    MessageSlot,
+    MessageTemplate,
+    ParsePromptOptions,
+    Prompt,
+    PromptOptions,
+    PromptSettings,
+    VariableDeclarations,
+    VariablesSchema,
+    cachePrefix,
+    compress,
+    feedback,
+    fewShot,
+    grounding,
+    parsePrompt,
+    prompt,
+    registry,
+    type CachePrefixOptions,
+    type Citations,
+    type CompressOptions,
+    type Compressed,
+    type CountTokens,
+    type Example,
+    type Feedback,
+    type FeedbackOptions,
+    type FewShotOptions,
+    type Grounding,
+    type PromptSelector,
+    type Registry,
+    type RegistryOptions,
+    type Release,
+    type Source,
+    type VariantReport,
+};
+
+interface CachePrefixOptions {
+    readonly messages?: number;
+    readonly ttlMs?: number;
+}
+
+interface Citations<S extends Source = Source> {
+    readonly ok: boolean;
+    readonly cited: readonly {
+        readonly number: number;
+        readonly source: S;
+    }[];
+    readonly unknown: readonly number[];
+    readonly misquoted: readonly string[];
+}
+
+interface CompressOptions {
+    readonly maxTokens: number;
+    readonly query?: string;
+    readonly complete?: Complete;
+    readonly countTokens?: CountTokens;
+}
+
+interface Compressed {
+    readonly text: string;
+    readonly tokens: number;
+    readonly originalTokens: number;
+    readonly usage?: Usage | undefined;
+    readonly cost?: number | undefined;
+}
+
+type CountTokens = (text: string) => number | Promise<number>;
+
+interface Declaration {
+    readonly type: VariableType;
+    readonly optional?: boolean;
+    readonly default?: unknown;
+    readonly description?: string;
+}
+
+type EmbedText = (text: string, call?: Call) => Promise<readonly number[]>;
+
+interface Example {
+    readonly input: string;
+    readonly output: string;
+}
+
+interface Feedback {
+    readonly track: AnyLayer;
+    record(callId: string, score: number): boolean;
+    compare(name: string): VariantReport[];
+}
+
+interface FeedbackOptions {
+    readonly maxCalls?: number;
+    readonly maxVariants?: number;
+}
+
+interface FewShotOptions {
+    readonly examples: readonly Example[];
+    readonly embed?: EmbedText;
+    readonly maxExamples?: number;
+    readonly maxTokens?: number;
+    readonly countTokens?: CountTokens;
+}
+
+interface Grounding<S extends Source = Source> {
+    readonly instructions: string;
+    readonly text: string;
+    check(reply: string): Citations<S>;
+}
+
+interface Issue {
+    readonly message: string;
+    readonly path?: readonly (PropertyKey | {
+        readonly key: PropertyKey;
+    })[] | undefined;
+}
+
+interface MessageSlot {
+    readonly messages: string;
+}
+
+interface MessageTemplate {
+    readonly role: "system" | "user" | "assistant";
+    readonly content: string;
+    readonly cache?: boolean;
+}
+
+interface ParsePromptOptions<Variables = Values> {
+    readonly name?: string;
+    readonly variables?: VariablesSchema<Variables>;
+    readonly partials?: Readonly<Record<string, string>>;
+}
+
+interface Prompt<Variables = Values> {
+    readonly name: string;
+    readonly version: string;
+    readonly description?: string | undefined;
+    readonly model?: string | undefined;
+    readonly settings: PromptSettings;
+    render(variables: Variables): Promise<ChatRequest>;
+    run<Res>(complete: Complete<ChatRequest, Res>, variables: Variables, call?: Call): Promise<Res>;
+}
+
+interface PromptOptions<Variables = Values> {
+    readonly name: string;
+    readonly version?: string;
+    readonly description?: string;
+    readonly model?: string;
+    readonly settings?: PromptSettings;
+    readonly variables?: VariablesSchema<Variables> | VariableDeclarations;
+    readonly template?: string;
+    readonly messages?: readonly (Section | Prompt<never>)[];
+    readonly partials?: Readonly<Record<string, string>>;
+}
+
+type PromptSelector = string | {
+    readonly name: string;
+    readonly label: string;
+    readonly version?: never;
+} | {
+    readonly name: string;
+    readonly version: string;
+    readonly label?: never;
+};
+
+type PromptSettings = Omit<ChatRequest, "model" | "messages">;
+
+interface Registry {
+    get(selector: PromptSelector, call?: Call): Promise<Prompt>;
+    run<Res>(selector: PromptSelector, complete: Complete<ChatRequest, Res>, variables: Values, call?: Call): Promise<Res>;
+    release(name: string, release: Release, label?: string): Promise<void>;
+    rollback(name: string, label?: string): Promise<void>;
+}
+
+interface RegistryOptions {
+    readonly prompts: readonly Prompt<never>[];
+    readonly labels?: Readonly<Record<string, Readonly<Record<string, Release>>>>;
+    readonly by?: string;
+    readonly store?: FlagStore;
+    readonly name?: string;
+    readonly cacheMs?: number;
+}
+
+type Release = string | Readonly<Record<string, number>>;
+
+type Section = MessageTemplate | MessageSlot;
+
+type Source = string | {
+    readonly text: string;
+    readonly title?: string;
+};
+
+type Values = Readonly<Record<string, unknown>>;
+
+type VariableDeclarations = Readonly<Record<string, VariableType | Declaration>>;
+
+type VariableType = "string" | "number" | "boolean" | "list" | "object";
+
+interface VariablesSchema<Input = unknown> {
+    readonly "~standard": {
+        readonly validate: (value: unknown) => Verdict | Promise<Verdict>;
+        readonly types?: {
+            readonly input: Input;
+        } | undefined;
+    };
+}
+
+interface VariantReport {
+    readonly version: string;
+    readonly calls: number;
+    readonly errors: number;
+    readonly rated: number;
+    readonly quality?: {
+        readonly mean: number;
+        readonly low: number;
+        readonly high: number;
+    };
+    readonly latencyMs?: {
+        readonly p50: number;
+        readonly p95: number;
+    };
+    readonly meanCostUsd?: number;
+}
+
+type Verdict = {
+    readonly value: unknown;
+    readonly issues?: undefined;
+} | {
+    readonly issues: readonly Issue[];
+};
+
+declare function cachePrefix(request: ChatRequest, options?: CachePrefixOptions): ChatRequest;
+
+declare function compress(text: string, options: CompressOptions, call?: Call): Promise<Compressed>;
+
+declare function feedback(options?: FeedbackOptions): Feedback;
+
+declare function fewShot(options: FewShotOptions): (query?: string, call?: Call) => Promise<Message[]>;
+
+declare function grounding<S extends Source>(sources: readonly S[]): Grounding<S>;
+
+declare function parsePrompt<Variables = Values>(text: string, options?: ParsePromptOptions<Variables>): Prompt<Variables>;
+
+declare function prompt<Variables = Values>(options: PromptOptions<Variables>): Prompt<Variables>;
+
+declare function registry(options: RegistryOptions): Registry;

@@ -1,0 +1,7 @@
+import { Journal } from "@llayer/workflows";
+
+export {
+    fileJournal,
+};
+
+declare function fileJournal(path: string): Journal;
