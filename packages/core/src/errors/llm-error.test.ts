@@ -5,7 +5,10 @@ import { classify, completion, isLlmError, LlmError } from "../index.js";
 it("is recognised across copies of core", async () => {
   vi.resetModules();
   const error = new (await import("./llm-error.js")).LlmError("quota", "Spent.");
-  expect([error instanceof LlmError, isLlmError(error), isLlmError(new Error("x"))]).toEqual([false, true, false]);
+  class Narrower extends LlmError {}
+  expect(error.constructor).not.toBe(LlmError);
+  expect([error instanceof LlmError, isLlmError(error), isLlmError(new Error("x"))]).toEqual([true, true, false]);
+  expect([error instanceof Narrower, new Narrower("quota", "x") instanceof Narrower]).toEqual([false, true]);
   expect(classify(error)).toEqual({ kind: "quota", retryable: false });
 });
 

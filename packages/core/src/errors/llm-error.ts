@@ -57,12 +57,19 @@ function discreet(errors: readonly unknown[]): readonly unknown[] {
   return Object.defineProperty([...errors], Symbol.for("nodejs.util.inspect.custom"), { value: summary });
 }
 
+// One program can hold several copies of this class: the ESM build's, and one for each CommonJS entry point.
+Object.defineProperty(LlmError, Symbol.hasInstance, {
+  value(this: unknown, candidate: unknown): boolean {
+    return this === LlmError ? isLlmError(candidate) : Function.prototype[Symbol.hasInstance].call(this, candidate);
+  },
+});
+
 Object.defineProperties(LlmError.prototype, {
   name: { value: "LlmError", writable: true, configurable: true },
   [brand]: { value: true },
 });
 
-/** Use this rather than `instanceof`: it works across duplicate copies of core. */
+/** Recognises an `LlmError`, even across duplicate copies of core. */
 export function isLlmError(error: unknown): error is LlmError {
   return typeof error === "object" && error !== null && brand in error;
 }
