@@ -24,3 +24,15 @@ jobs:
       # The runner is not root, so `npm test` cannot install these. Its image has Chrome.
       - run: sudo apt-get update && sudo apt-get install -y redis-server postgresql
       - run: bash .ci/run
+
+  publishing:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npm run test:runtimes
+      - run: npm run test:install
+      - run: npm run release:dry
