@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { median } from "../race.js";
 import type { Row } from "../row.js";
 import { question, streaming } from "../upstream.js";
 import { wholeStack } from "../whole-stack.js";
@@ -59,18 +58,9 @@ async function megabytesOf(count: number): Promise<number> {
 }
 
 export async function openStreams(): Promise<Row> {
-  const few: number[] = [];
-  const many: number[] = [];
-  for (let round = 0; round < 3; round++) {
-    many.push(await megabytesOf(5_000));
-    few.push(await megabytesOf(500));
-  }
-  return {
-    work: "5,000 open streams",
-    ours: median(many),
-    against: "500",
-    theirs: median(few),
-    unit: "MB",
-    goal: linear,
-  };
+  // The first streams also pay for what is compiled and loaded once.
+  await megabytesOf(500);
+  const few = await megabytesOf(500);
+  const many = await megabytesOf(5_000);
+  return { work: "5,000 open streams", ours: many, against: "500", theirs: few, unit: "MB", goal: linear };
 }

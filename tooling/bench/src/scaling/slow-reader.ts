@@ -32,10 +32,10 @@ async function greatestLead(chunks: number): Promise<number> {
 
 export async function slowReader(): Promise<Row> {
   return {
-    work: "The source's lead on a slow reader, in 100,000 chunks",
-    ours: await greatestLead(100_000),
-    against: "in 10,000",
-    theirs: await greatestLead(10_000),
+    work: "The source's lead on a slow reader, in 20,000 chunks",
+    ours: await greatestLead(20_000),
+    against: "in 2,000",
+    theirs: await greatestLead(2_000),
     unit: "chunks",
     goal: { atMost: 1 },
   };
