@@ -28,6 +28,8 @@ const signatures = z.object({
   id: z.string().optional(),
   phase: z.string().optional(),
   echo: z.string().optional(),
+  // The fingerprints by which the Claude adapters leave out thinking whose history has changed.
+  seal: z.object({ version: z.int(), author: z.string(), prefix: z.string(), text: z.string() }).optional(),
   reasoning_details: z.array(z.unknown()).refine(isShallow).optional(),
   extra_content: z.unknown().refine(isShallow).optional(),
 });
