@@ -36,13 +36,14 @@ const providerNames = new Map([
 
 export function callAttributes(operation: string, record: Partial<CallRecord>): Attributes {
   const { provider = "unknown", requestedModel, model, outcome, errorKind } = record;
-  return {
+  const attributes: Attributes = {
     "gen_ai.operation.name": operation,
     "gen_ai.provider.name": providerNames.get(provider) ?? provider,
-    ...(requestedModel && { "gen_ai.request.model": requestedModel }),
-    ...(model && outcome === "ok" && { "gen_ai.response.model": model }),
-    ...(outcome && outcome !== "ok" && { "error.type": errorKind ?? outcome }),
   };
+  if (requestedModel) attributes["gen_ai.request.model"] = requestedModel;
+  if (model && outcome === "ok") attributes["gen_ai.response.model"] = model;
+  if (outcome && outcome !== "ok") attributes["error.type"] = errorKind ?? outcome;
+  return attributes;
 }
 
 export function requestAttributes(request: unknown, streamed: boolean): Attributes {

@@ -83,7 +83,7 @@ export async function observeCall<Req, Res>(
       outcome,
       streamed: call?.onEvent !== undefined,
       latencyMs: elapsed(),
-      ...(firstTokenMs !== undefined && { firstTokenMs }),
+      firstTokenMs,
       metadata: { ...call?.metadata },
     };
     if (tally.hasStraggler || outcome === "aborted") for (let step = 0; step < unwindingSteps; step++) await undefined;

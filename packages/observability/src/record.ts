@@ -52,3 +52,6 @@ export interface CallContent {
   readonly result?: unknown;
   readonly error?: unknown;
 }
+
+/** A value that is still being filled in. */
+export type Draft<Value> = { -readonly [Field in keyof Value]: Value[Field] };

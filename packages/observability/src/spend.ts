@@ -1,6 +1,6 @@
 import type { Note, Usage } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
-import type { Spend } from "./record.js";
+import type { Draft, Spend } from "./record.js";
 
 export const tokenFields = [
   "inputTokens",
@@ -31,8 +31,10 @@ export function addSpend(total: Spend | undefined, used: unknown, usd: unknown):
   const costUsd = (total?.costUsd ?? 0) + (price ?? 0);
   const usage = isRecord(used) ? addUsage(total?.usage, used) : total?.usage;
   // A free failure beside an unpriced answer does not make the call free.
-  const isKnown = costUsd > 0 || unpricedAttempts === 0;
-  return { ...(usage && { usage }), ...(isKnown && { costUsd }), unpricedAttempts };
+  const spend: Draft<Spend> =
+    costUsd > 0 || unpricedAttempts === 0 ? { costUsd, unpricedAttempts } : { unpricedAttempts };
+  if (usage) spend.usage = usage;
+  return spend;
 }
 
 function addUsage(total: Usage | undefined, used: Record<string, unknown>): Usage {

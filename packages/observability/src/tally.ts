@@ -1,6 +1,6 @@
 import { classify, type ErrorKind, type Note } from "@llayer/core";
 import { isCompletion, modelOf } from "@llayer/core/kit";
-import type { CallContent, CallRecord, Spend, TimedNote } from "./record.js";
+import type { CallContent, CallRecord, Draft, Spend, TimedNote } from "./record.js";
 import { addSpend, amountOf, isCostNote, noSpend } from "./spend.js";
 
 const firstNotes = 90;
@@ -8,7 +8,7 @@ const maxNotes = 100;
 const refusals: readonly (ErrorKind | undefined)[] = ["blocked", "throttled", "budget", "circuit-open", "disabled"];
 
 /** What the notes of a call have told so far. */
-export interface Tally {
+interface Tally {
   readonly timeline: TimedNote[];
   droppedNotes: number;
   charges: number;
@@ -25,7 +25,9 @@ export interface Tally {
   hasStraggler?: boolean;
 }
 
-type Timing = Pick<CallRecord, "startedAt" | "outcome" | "streamed" | "latencyMs" | "firstTokenMs" | "metadata">;
+type Timing = Pick<CallRecord, "startedAt" | "outcome" | "streamed" | "latencyMs" | "metadata"> & {
+  readonly firstTokenMs: number | undefined;
+};
 
 export function newTally(provider: string | undefined): Tally {
   return { timeline: [], droppedNotes: 0, charges: 0, repeats: 0, savedUsd: 0, provider };
@@ -72,20 +74,29 @@ export function recordOf(tally: Tally, timing: Timing, { request, result, error 
   const provider = nameOf(reply?.provider) ?? tally.provider ?? (errorKind && classify(error).provider);
   const prompt = tally.prompt ?? timing.metadata.prompt;
   const promptVersion = tally.prompt === undefined ? timing.metadata.promptVersion : tally.promptVersion;
-  return {
-    ...timing,
-    ...(requestedModel && { requestedModel }),
-    ...(model && { model }),
-    ...(provider && { provider }),
-    ...(errorKind && { errorKind }),
-    ...(reply && { finishReason: reply.finishReason }),
-    ...spend,
+  // Field by field, because spreads cost microseconds here. What is unknown is left out, not set to undefined.
+  const record: Draft<CallRecord> = {
+    startedAt: timing.startedAt,
+    outcome: timing.outcome,
+    streamed: timing.streamed,
+    latencyMs: timing.latencyMs,
+    metadata: timing.metadata,
+    unpricedAttempts: spend.unpricedAttempts,
     attempts,
     cached,
     savedUsd: tally.savedUsd,
-    ...(prompt && { prompt }),
-    ...(promptVersion && { promptVersion }),
     timeline: tally.timeline,
     droppedNotes: tally.droppedNotes,
   };
+  if (requestedModel) record.requestedModel = requestedModel;
+  if (model) record.model = model;
+  if (provider) record.provider = provider;
+  if (errorKind) record.errorKind = errorKind;
+  if (reply) record.finishReason = reply.finishReason;
+  if (spend.usage) record.usage = spend.usage;
+  if (spend.costUsd !== undefined) record.costUsd = spend.costUsd;
+  if (timing.firstTokenMs !== undefined) record.firstTokenMs = timing.firstTokenMs;
+  if (prompt) record.prompt = prompt;
+  if (promptVersion) record.promptVersion = promptVersion;
+  return record;
 }

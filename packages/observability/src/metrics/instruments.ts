@@ -1,3 +1,4 @@
+import { extend } from "@llayer/core/kit";
 import type { Attributes, Histogram, Meter } from "@opentelemetry/api";
 import { metricNames, secondsBuckets, tokenNames, unknownModality } from "../gen-ai.js";
 import type { CallRecord, Spend } from "../record.js";
@@ -31,7 +32,7 @@ export function instrumentsOf(meter: Meter): Instruments {
       if (usage?.outputTokens) output.record(usage.outputTokens, attributes);
     },
     addSpend({ usage, costUsd }, attributes) {
-      const withModality = { ...attributes, ...unknownModality };
+      const withModality = extend(attributes, unknownModality);
       for (const { field, counter } of counters) if (usage?.[field]) counter.add(usage[field], withModality);
       if (costUsd) cost.add(costUsd, attributes);
     },

@@ -83,19 +83,19 @@ export function metrics(options: MetricsOptions = {}): Metrics {
   function bounded(record: CallRecord): CallRecord {
     // Failures get half the room, so that made-up model names cannot crowd out real ones.
     const room = record.outcome === "ok" ? maxNames : maxNames / 2;
-    const labelled = { ...record };
+    let labelled = record;
     for (const field of ["provider", "model", "requestedModel"] as const) {
       const name = record[field];
       if (name === undefined || names.has(name)) continue;
       if (names.size < room && name.length <= maxNameLength) names.add(name);
-      else labelled[field] = "other";
+      else labelled = { ...labelled, [field]: "other" };
     }
     return labelled;
   }
 
-  function addSpend(spend: Spend, record: CallRecord): void {
+  function addSpend(spend: Spend, record: CallRecord, attributes = callAttributes(operation, record)): void {
     registry.addSpend(spend, record);
-    instruments().addSpend(spend, callAttributes(operation, record));
+    instruments().addSpend(spend, attributes);
   }
 
   function alert(): void {
@@ -118,8 +118,9 @@ export function metrics(options: MetricsOptions = {}): Metrics {
       window.add(record);
       if (thresholds) alert();
       registry.addCall(record);
-      addSpend(record, record);
-      instruments().addCall(record, callAttributes(operation, record));
+      const attributes = callAttributes(operation, record);
+      addSpend(record, record, attributes);
+      instruments().addCall(record, attributes);
     },
     onLateCost: (spend, record) => addSpend(spend, bounded(record)),
   });
