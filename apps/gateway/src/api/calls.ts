@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Socket } from "node:net";
 import { LlmError } from "@llayer/core";
 import { handler } from "@llayer/server";
 import type { GatewayConfig } from "../config/schema.js";
@@ -18,7 +19,7 @@ export interface Calls {
   cutShort(): void;
 }
 
-export interface CallsDependencies {
+interface CallsDependencies {
   readonly config: Pick<GatewayConfig, "trustedProxies" | "maxBodyBytes" | "bodyTimeoutMs">;
   readonly keyring: Keyring;
   readonly pipeline: Pipeline;
@@ -29,7 +30,9 @@ export interface CallsDependencies {
 /** The /v1 routes: the key is checked before any of the body is read. */
 export function calls({ config, keyring, pipeline, ledger, onError }: CallsDependencies): Calls {
   const isProxy = addressTest(config.trustedProxies);
-  const running = new Set<AbortController>();
+  const running = new Map<ServerResponse, AbortController>();
+  // A caller leaves by closing its connection, so one controller, which is costly to make, serves all its requests.
+  const controllers = new WeakMap<Socket, AbortController>();
   // Requests that have not reached the pipeline, which writes the rows of those that do.
   const unrecorded = new Set<string | undefined>();
 
@@ -48,12 +51,13 @@ export function calls({ config, keyring, pipeline, ledger, onError }: CallsDepen
     },
   );
 
-  function signalOf(outgoing: ServerResponse): AbortSignal {
-    const controller = new AbortController();
+  function signalOf(socket: Socket, outgoing: ServerResponse): AbortSignal {
     if (outgoing.destroyed) return AbortSignal.abort();
-    running.add(controller);
+    const controller = controllers.get(socket) ?? new AbortController();
+    controllers.set(socket, controller);
+    running.set(outgoing, controller);
     outgoing.on("close", () => {
-      running.delete(controller);
+      running.delete(outgoing);
       if (!outgoing.writableFinished) controller.abort();
     });
     return controller.signal;
@@ -84,7 +88,7 @@ export function calls({ config, keyring, pipeline, ledger, onError }: CallsDepen
       unrecorded.add(id);
       const response = refusal
         ? refusalResponse(request, refusal)
-        : await answer(request, { metadata, signal: signalOf(outgoing) });
+        : await answer(request, { metadata, signal: signalOf(socket, outgoing) });
       if (unrecorded.delete(id) && incoming.method === "POST") {
         // A refused key speaks for no one: its user may have been erased.
         const [user, feature] = refusal ? [key.user] : [metadata.user, metadata.feature].map(labelOf);
@@ -96,7 +100,7 @@ export function calls({ config, keyring, pipeline, ledger, onError }: CallsDepen
       return response.status === 499 ? refusalResponse(request, refusals.stopping) : response;
     },
     cutShort() {
-      for (const controller of running) controller.abort(new LlmError("disabled", refusals.stopping.message));
+      for (const controller of running.values()) controller.abort(new LlmError("disabled", refusals.stopping.message));
     },
   };
 }

@@ -47,8 +47,6 @@ export function scoped(metadata: Metadata = {}): Metadata {
     throw new LlmError("bad-request", `The ${name} may have at most ${mostLabelLength} printable characters.`);
   }
   const { tenant, user = null, conversation } = metadata;
-  return extend(metadata, {
-    [userScope]: JSON.stringify([tenant, user]),
-    ...(conversation && { conversation: JSON.stringify([user, conversation]) }),
-  });
+  const ofUser = extend(metadata, { [userScope]: JSON.stringify([tenant, user]) });
+  return conversation ? extend(ofUser, { conversation: JSON.stringify([user, conversation]) }) : ofUser;
 }

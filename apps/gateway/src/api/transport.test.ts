@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createServer as createNetServer } from "node:net";
 import { gzipSync } from "node:zlib";
 import { openai } from "@llayer/providers-openai";
 import { simulator } from "@llayer/testing";
@@ -72,4 +73,46 @@ it("shows the adapters a wait hint and a refused connection", async () => {
   const closed = await simulated();
   await closed.provider.close();
   await expect(closed.complete(request)).rejects.toMatchObject({ kind: "network", retryable: true });
+});
+
+it.each(["keep-alive", "close"])(
+  "holds the provider back for a slow reader, and loses nothing (%s)",
+  async (connection) => {
+    const megabyte = Buffer.alloc(2 ** 20, "x");
+    let sent = 0;
+    const server = createServer(async (_incoming, outgoing) => {
+      outgoing.writeHead(200, { connection });
+      for (; sent < 24; sent++) if (!outgoing.write(megabyte)) await once(outgoing, "drain");
+      outgoing.end();
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const transport = openTransport();
+    onTestFinished(() => void server.close());
+    onTestFinished(transport.close);
+    const { body } = await transport.fetch(`http://127.0.0.1:${(server.address() as { port: number }).port}/`, {});
+    for (let turn = 0; turn < 200; turn++) await new Promise(setImmediate);
+    expect(sent).toBeLessThan(16);
+    let received = 0;
+    for await (const chunk of body as unknown as AsyncIterable<Uint8Array>) received += chunk.length;
+    expect(received).toBe(24 * 2 ** 20);
+  },
+);
+
+it("gives the whole of a large reply whose socket closes while it is unread", async () => {
+  const size = 65_537;
+  let closed: Promise<unknown> | undefined;
+  const server = createNetServer((socket) => {
+    closed = once(socket, "finish");
+    socket.once("data", () => socket.end(`HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n${"x".repeat(size)}`));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const transport = openTransport();
+  onTestFinished(() => void server.close());
+  onTestFinished(transport.close);
+  const { body } = await transport.fetch(`http://127.0.0.1:${(server.address() as { port: number }).port}/`, {});
+  await closed;
+  for (let turn = 0; turn < 100; turn++) await new Promise(setImmediate);
+  let received = 0;
+  for await (const chunk of body as unknown as AsyncIterable<Uint8Array>) received += chunk.length;
+  expect(received).toBe(size);
 });
