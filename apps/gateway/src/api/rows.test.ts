@@ -18,3 +18,14 @@ it("counts the cost of a shared request whose first caller has left", async () =
   expect(spent).toBeGreaterThanOrEqual(served.inputTokens * 1_000 + served.outputTokens * 4_000);
   expect(served.outputTokens).toBeGreaterThan(0);
 });
+
+it("keeps the newest part of a prompt that is too long to store", async () => {
+  const harness = await startHarness({ config: { storeText: true }, simulator: { reply: "Read." } });
+  onTestFinished(() => harness.close());
+  await harness.gateway.database.privacy.setConsent({ tenant: "acme", user: "ada" }, true);
+  await harness.chat(harness.key, {
+    user: "ada",
+    messages: [{ role: "user", content: `${"old ".repeat(30_000)}newest` }],
+  });
+  await vi.waitFor(async () => expect((await harness.rows())[0]?.text?.prompt).toMatch(/newest$/), 10_000);
+});

@@ -1,5 +1,6 @@
 import { extend, isChatRequest, isCompletion, partsOf } from "@llayer/core/kit";
 import type { CallContent, CallRecord, Spend } from "@llayer/observability";
+import { longestText } from "../db/call-rows.js";
 import { type Database, type LedgerRow, newCallId } from "../db/index.js";
 import { isLabel } from "./labels.js";
 
@@ -18,7 +19,6 @@ interface RecorderOptions {
   readonly onError: (error: unknown) => void;
 }
 
-const mostTextLength = 100_000;
 const mostConsentLookups = 1_000;
 
 /** Turns finished calls into ledger rows. */
@@ -78,7 +78,7 @@ function textOf({ request, result }: CallContent): LedgerRow["text"] {
     partsOf(content).map((part) => `${role}: ${"text" in part ? part.text : `[${part.type}]`}`),
   );
   return {
-    prompt: lines.join("\n").slice(-mostTextLength),
-    reply: isCompletion(result) ? result.text.slice(0, mostTextLength) : undefined,
+    prompt: lines.join("\n").slice(-longestText),
+    reply: isCompletion(result) ? result.text.slice(0, longestText) : undefined,
   };
 }

@@ -3,7 +3,7 @@ import { storableName, storableText } from "./storable.js";
 import type { CallRecord } from "./tables.js";
 import type { CallSummary, LedgerRow, TimelineEntry } from "./types.js";
 
-const longestText = 65_536;
+export const longestText = 65_536;
 const longestTimeline = 32_768;
 const mostEntries = 200;
 
