@@ -27,7 +27,7 @@ async function joined<Item>(
   return text;
 }
 
-export async function heard(complete: Complete, request: ChatRequest): Promise<string> {
+async function heard(complete: Complete, request: ChatRequest): Promise<string> {
   let text = "";
   await complete(request, {
     onEvent(event) {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 /** One unit of work. What it gives must be the same for every contender. */
 export type Work = () => Promise<unknown>;
 
-export interface Race {
+interface Race {
   /** Units of work that each contender does in a round. */
   readonly times: number;
   readonly rounds?: number;

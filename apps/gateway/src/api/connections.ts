@@ -1,7 +1,7 @@
 import { buildConnector, Client } from "undici";
 
 /** Sockets to providers, each lent to one call at a time. */
-export interface Connections {
+interface Connections {
   take(origin: string): Client;
   /** For a connection whose reply has come whole. */
   giveBack(origin: string, client: Client): void;

@@ -1,5 +1,5 @@
 /** The controls of the connection that a body arrives on. */
-export interface Flow {
+interface Flow {
   resume(): void;
   hangUp(): void;
 }

@@ -1,7 +1,7 @@
 import { connect, type Socket } from "node:net";
 import { loopback } from "./server-process.js";
 
-export interface Target {
+interface Target {
   readonly port: number;
   readonly path: string;
   readonly headers: Readonly<Record<string, string>>;
@@ -10,7 +10,7 @@ export interface Target {
   readonly expected: string;
 }
 
-export interface Load {
+interface Load {
   readonly calls: number;
   readonly seconds: number;
 }

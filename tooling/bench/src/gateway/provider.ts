@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { completionBody } from "../upstream.js";
 import { loopback } from "./server-process.js";
 
-export interface Provider {
+interface Provider {
   readonly baseUrl: string;
   /** How many requests it has answered. */
   calls(): number;
