@@ -13,8 +13,7 @@ import { ToolCall } from "@llayer/core";
 import { Usage } from "@llayer/core";
 
 export {
-    ErrorPolicy,
-    Failure,
+    abortController,
     abortable,
     accepts,
     askStore,
@@ -63,6 +62,8 @@ export {
     totalsOf,
     trackAttempts,
     type Attempts,
+    type ErrorPolicy,
+    type Failure,
     type JudgedAttempts,
     type ReplyScan,
     type Rule,
@@ -158,6 +159,8 @@ interface Watch {
     callerFailed(): boolean;
     throwIfCallerFailed(): void;
 }
+
+declare function abortController(): Pick<AbortController, "signal" | "abort">;
 
 declare function abortable<T>(work: T | PromiseLike<T>, signal: AbortSignal | undefined): Promise<T>;
 

@@ -7,14 +7,6 @@ import { Message } from "@llayer/core";
 import { Usage } from "@llayer/core";
 
 export {
-    MessageSlot,
-    MessageTemplate,
-    ParsePromptOptions,
-    Prompt,
-    PromptOptions,
-    PromptSettings,
-    VariableDeclarations,
-    VariablesSchema,
     cachePrefix,
     compress,
     feedback,
@@ -33,11 +25,19 @@ export {
     type FeedbackOptions,
     type FewShotOptions,
     type Grounding,
+    type MessageSlot,
+    type MessageTemplate,
+    type ParsePromptOptions,
+    type Prompt,
+    type PromptOptions,
     type PromptSelector,
+    type PromptSettings,
     type Registry,
     type RegistryOptions,
     type Release,
     type Source,
+    type VariableDeclarations,
+    type VariablesSchema,
     type VariantReport,
 };
 

@@ -11,19 +11,6 @@ import { Rule } from "@llayer/core/kit";
 import { Usage } from "@llayer/core";
 
 export {
-    Adapter,
-    CheckedRequest,
-    Decoder,
-    EncodeContext,
-    Framer,
-    HttpRequest,
-    HttpService,
-    Outgoing,
-    PartKey,
-    ProviderOptions,
-    ReplyReader,
-    ReplyWriter,
-    ToolCallIds,
     asList,
     asNumber,
     asRecord,
@@ -35,11 +22,25 @@ export {
     normalize,
     providerOptionRules,
     readMedia,
+    toOpenAICompletion,
     toOpenAIStream,
+    type Adapter,
+    type CheckedRequest,
+    type Decoder,
+    type EncodeContext,
     type Endpoint,
+    type Framer,
+    type HttpRequest,
+    type HttpService,
     type Media,
     type OpenAIStreamOptions,
+    type Outgoing,
+    type PartKey,
+    type ProviderOptions,
+    type ReplyReader,
+    type ReplyWriter,
     type Source,
+    type ToolCallIds,
 };
 
 interface Adapter extends HttpService {
@@ -198,5 +199,7 @@ declare function normalize(decoder: Decoder, source: Source, call?: Call): Promi
 declare const providerOptionRules: Readonly<Record<keyof ProviderOptions, Rule>>;
 
 declare function readMedia({ url, mediaType }: MediaPart): Media;
+
+declare function toOpenAICompletion(completion: Completion): object;
 
 declare function toOpenAIStream(reply: Reply<Completion>, options?: OpenAIStreamOptions): ReadableStream<Uint8Array>;

@@ -11,9 +11,6 @@ import { Totals } from "@llayer/core/kit";
 import { Usage } from "@llayer/core";
 
 export {
-    Journal,
-    JournalEntry,
-    OpenJournal,
     asTool,
     batch,
     chain,
@@ -32,6 +29,8 @@ export {
     type ChainResult,
     type Fact,
     type FactStore,
+    type Journal,
+    type JournalEntry,
     type LongTermMemory,
     type LongTermMemoryOptions,
     type LoopTool,
@@ -40,6 +39,7 @@ export {
     type MapReduceOptions,
     type MapReduceResult,
     type MemoryFactStoreOptions,
+    type OpenJournal,
     type RecalledFact,
     type RefineOptions,
     type RefineResult,

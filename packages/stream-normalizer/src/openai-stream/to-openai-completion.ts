@@ -7,7 +7,8 @@ import { finishReasons, usageBody } from "./endings.js";
  * @example
  * return Response.json(toOpenAICompletion(await complete(request)));
  */
-export function toOpenAICompletion({ parts, text, toolCalls, finishReason, model, usage }: Completion): object {
+export function toOpenAICompletion(completion: Completion): object {
+  const { parts, text, toolCalls, finishReason, model, usage } = completion;
   const calls = toolCalls.map(({ id, name, arguments: json }) => ({
     id,
     type: "function",
