@@ -1,5 +1,5 @@
 import type { Call, StreamEvent } from "@llayer/core";
-import { extend, onAbort } from "@llayer/core/kit";
+import { abortController, extend, onAbort } from "@llayer/core/kit";
 import { broadcast } from "./broadcast.js";
 
 /** How a flight ended for one caller, who has by then had all of its events. */
@@ -20,7 +20,7 @@ export interface Flight<T> {
 export function flight<T>(leader: Call | undefined, onOver: () => void): Flight<T> {
   const events = leader?.onEvent && broadcast();
   // A leader with no signal and no listener cannot leave, so its flight is never aborted.
-  const controller = leader?.signal || events ? new AbortController() : undefined;
+  const controller = leader?.signal || events ? abortController() : undefined;
   const arrivals: ((landing: Landing<T>) => void)[] = [];
   let aboard = 0;
   let isOver = false;

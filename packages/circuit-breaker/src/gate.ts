@@ -8,7 +8,7 @@ import {
   LlmError,
   type Stored,
 } from "@llayer/core";
-import { abortable, notify } from "@llayer/core/kit";
+import { abortable, extend, notify } from "@llayer/core/kit";
 import { type Address, type CircuitStatus, statusesOf } from "./keys.js";
 import { memoryBreakerStore } from "./memory-store.js";
 import type { CircuitBreakerOptions } from "./options.js";
@@ -53,7 +53,7 @@ export function gate(options: CircuitBreakerOptions, rules: BreakerRules): Gate 
 
   function report(to: BreakerStore, visit: Visit, outcome: Outcome, ticket?: number): Promise<void> | undefined {
     try {
-      const answer = to.report(name, visit.key, { id: visit.id, ticket, ...outcome }, rules);
+      const answer = to.report(name, visit.key, extend({ id: visit.id, ticket }, outcome), rules);
       if ("then" in answer) {
         return answer
           .then((change) => announce(visit, change))

@@ -1,6 +1,6 @@
 import type { Call, Complete } from "./call.js";
 import type { StreamEvent } from "./chat.js";
-import { abortable, onAbort } from "./kit/abort.js";
+import { abortable, abortController, onAbort } from "./kit/abort.js";
 import { eventQueue } from "./kit/event-queue.js";
 import { eventsOf, isOutput } from "./kit/events.js";
 import { extend } from "./kit/extend.js";
@@ -20,7 +20,7 @@ export interface Reply<Res> extends AsyncIterable<StreamEvent> {
  * const { usage } = await reply.completion;
  */
 export function stream<Req, Res>(complete: Complete<Req, Res>, request: NoInfer<Req>, call?: Call): Reply<Res> {
-  const controller = new AbortController();
+  const controller = abortController();
   const { signal } = controller;
   let ended = false;
   let hasOutput = false;

@@ -4,7 +4,7 @@ import type { RateCard, Tariff } from "./rate-card.js";
 
 type Library = typeof import("@pydantic/genai-prices");
 
-export interface Listing {
+interface Listing {
   readonly card?: RateCard | undefined;
   readonly contextWindow?: number | undefined;
 }
@@ -18,7 +18,9 @@ const catalogueIds = new Map([
 // They serve other makers' models, but not at the makers' prices.
 const unlisted = new Set(["ollama", "vllm", "llama-cpp", "snowflake"]);
 const maxRemembered = 1_000;
-const remembered = new Map<string, Listing>();
+// By model, then provider: a joined key would be built and hashed on every call.
+const remembered = new Map<string, Map<string | undefined, Listing>>();
+let rememberedCount = 0;
 let library: Library | undefined;
 
 /** What the installed catalogue says of a model. It is a promise only until the catalogue has loaded. */
@@ -31,13 +33,11 @@ export function listingOf(provider: string | undefined, model: string): Listing 
       return listingOf(provider, model);
     });
   }
-  const key = `${provider}\n${model}`;
-  let listing = remembered.get(key);
-  if (!listing) {
-    listing = search(library, provider, model.trim().toLowerCase());
-    if (remembered.size >= maxRemembered) remembered.clear();
-    remembered.set(key, listing);
-  }
+  const known = remembered.get(model)?.get(provider);
+  if (known) return known;
+  const listing = search(library, provider, model.trim().toLowerCase());
+  if (rememberedCount++ % maxRemembered === 0) remembered.clear();
+  remembered.set(model, (remembered.get(model) ?? new Map()).set(provider, listing));
   return listing;
 }
 

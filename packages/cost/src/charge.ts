@@ -23,7 +23,7 @@ export interface Charge {
   readonly failed: boolean;
 }
 
-export interface Charging {
+interface Charging {
   /** The layer that sends the note. */
   readonly layer: string;
   readonly book: PriceBook;
@@ -34,6 +34,8 @@ export interface Charging {
   /** Hears of the attempt exactly once, before it settles, whatever its outcome. */
   readonly onCharge: (charge: Charge) => void;
 }
+
+type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
 
 const unknown = "unknown";
 const nothingUsed: Usage = Object.freeze({ inputTokens: 0, outputTokens: 0 });
@@ -65,14 +67,14 @@ export async function chargeAttempt(
     // The attempt has been paid for, so a catalogue that cannot load must not lose its answer.
     const card = found instanceof Promise ? await found.catch(() => undefined) : found;
     const usd = usage ? dollarsOf(usage, card, result, charging.defaultCard) : 0;
-    const charge: Charge = {
+    const charge: Writable<Charge> = {
       model,
       provider,
-      ...(usd !== undefined && { usd }),
       usage: usage ?? nothingUsed,
       estimated: usage?.estimated === true,
       failed: result === undefined,
     };
+    if (usd !== undefined) charge.usd = usd;
     charging.onCharge(charge);
     if (onNote && !isNoted) notify(onNote, { layer: charging.layer, type: "cost", ...charge });
     return charge;
@@ -90,7 +92,9 @@ export async function chargeAttempt(
   }
   const usage = isFree(result) ? undefined : meter.ofResult(result);
   const { usd } = await settle(usage, result);
-  return extend(result, { ...(usage && { usage }), ...(usd !== undefined && { cost: usd }) });
+  const priced: Writable<Completion> = extend(result, usd === undefined ? {} : { cost: usd });
+  if (usage) priced.usage = usage;
+  return priced;
 }
 
 /** From a cache, or canned: no provider was paid. */

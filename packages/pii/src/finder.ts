@@ -1,3 +1,4 @@
+import { extend } from "@llayer/core/kit";
 import type { Detection, FinderOptions } from "./options.js";
 import { findPatterns, patternContext, patternsUndecided, patternTypes } from "./patterns/index.js";
 
@@ -27,7 +28,7 @@ export async function loadFinder(options: FinderOptions): Promise<Finder> {
     });
   }
   if (types.has("name") || types.has("address")) sources.push(await proseSource(types));
-  return { ...combine(sources), isAllowed: allowList(options.allow ?? []) };
+  return extend(combine(sources), { isAllowed: allowList(options.allow ?? []) });
 }
 
 async function proseSource(types: ReadonlySet<string>): Promise<Source> {
@@ -65,7 +66,12 @@ function allowList(allow: readonly (string | RegExp)[]): (value: string) => bool
 export function combine(sources: readonly Source[]): Source {
   return {
     context: Math.max(0, ...sources.map((source) => source.context)),
-    find: (text, from) => mergeOverlaps(sources.flatMap((source) => source.find(text, from))),
+    find(text, from) {
+      // Not `flatMap`, whose fixed cost is that of searching a short message.
+      const found: Detection[] = [];
+      for (const source of sources) for (const span of source.find(text, from)) found.push(span);
+      return mergeOverlaps(found);
+    },
     undecided: (text, from) => sources.reduce((at, source) => Math.min(at, source.undecided(text, from)), text.length),
   };
 }
@@ -73,6 +79,7 @@ export function combine(sources: readonly Source[]): Source {
 /** Each union takes the type of its longest member, or of the first among equals. */
 export function mergeOverlaps(spans: readonly Detection[]): Detection[] {
   const merged: { type: string; start: number; end: number }[] = [];
+  if (spans.length === 0) return merged;
   let longest = 0;
   for (const { type, start, end } of [...spans].sort((a, b) => a.start - b.start)) {
     const last = merged.at(-1);

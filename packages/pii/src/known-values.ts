@@ -19,6 +19,8 @@ export interface KnownValue {
 // Scripts without letter case often have no spaces either, so their letters never continue a word.
 const wordCharacter = /[\p{Lu}\p{Ll}\p{Nd}]/u;
 const maxNestedValues = 8;
+const maxSkippingValues = 16;
+const openingLength = 8;
 
 export function standsAlone(text: string, start: number, end: number): boolean {
   const joins = (at: number): boolean => wordCharacter.test(text.charAt(at - 1)) && wordCharacter.test(text.charAt(at));
@@ -56,10 +58,15 @@ export function searchFor(values: ReadonlyMap<string, KnownValue>): (text: strin
     growing = growing.filter((entry) => entry.text.length > depth + 1);
   }
 
+  const openings = values.size <= maxSkippingValues && [...values.keys()].map((text) => text.slice(0, openingLength));
+
   return (text, from = 0) => {
     const found: Detection[] = [];
+    const nextOpening = openings && skipper(openings, text);
     let state = root;
     for (let end = from + 1; end <= text.length && values.size > 0; end++) {
+      if (nextOpening && state === root) end = nextOpening(end - 1) + 1;
+      if (end > text.length) break;
       state = advance(state, text.charCodeAt(end - 1));
       let match = state.value ? state : state.shorter;
       for (let tries = 0; match?.value && tries < maxNestedValues; tries++, match = match.shorter) {
@@ -69,5 +76,22 @@ export function searchFor(values: ReadonlyMap<string, KnownValue>): (text: strin
       }
     }
     return found;
+  };
+}
+
+/**
+ * Gives the first place from `at` on where one of `openings` begins, or the text's length. For a few of them, `indexOf`
+ * is far quicker than a step for each character. `at` never goes back, so each opening's search passes the text once.
+ */
+function skipper(openings: readonly string[], text: string): (at: number) => number {
+  const cursors = openings.map((opening) => ({ opening, index: -1 }));
+  return (at) => {
+    let nearest = text.length;
+    for (const cursor of cursors) {
+      if (cursor.index < at) cursor.index = text.indexOf(cursor.opening, at);
+      if (cursor.index < 0) cursor.index = text.length;
+      nearest = Math.min(nearest, cursor.index);
+    }
+    return nearest;
   };
 }

@@ -18,8 +18,16 @@ const everyEffort: readonly Effort[] = ["none", "minimal", "low", "medium", "hig
 const plain: ModelTraits = { reasons: false, reasonsByDefault: false, efforts: [], cacheBreakpoints: false };
 const oSeries: ModelTraits = { ...plain, reasons: true, reasonsByDefault: true, efforts: ["low", "medium", "high"] };
 
+// An encoder asks several times for each request, and the next request seldom names another model.
+let last: { readonly id: string; readonly traits: ModelTraits | undefined } | undefined;
+
 /** Undefined for an id that is not OpenAI's, such as a deployment name. A later version is read as the newest. */
 export function openaiModel(id: string): ModelTraits | undefined {
+  if (last?.id !== id) last = { id, traits: traitsOf(id) };
+  return last.traits;
+}
+
+function traitsOf(id: string): ModelTraits | undefined {
   const name = id.startsWith("ft:") ? (id.split(":")[1] ?? "") : id;
   if (/^o\d(-|$)/.test(name)) return oSeries;
   if (/^(gpt-35|chatgpt-)/.test(name)) return plain;

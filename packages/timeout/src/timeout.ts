@@ -8,7 +8,7 @@ import {
   LlmError,
   type StreamEvent,
 } from "@llayer/core";
-import { extend, isOutput, modelOf, notify, onAbort } from "@llayer/core/kit";
+import { abortController, extend, isOutput, modelOf, notify, onAbort } from "@llayer/core/kit";
 import { checkLimits, type LimitName, limitFor, type TimeoutOptions } from "./limits.js";
 import { type SilenceWatch, watchSilence } from "./silence.js";
 import { transcript } from "./transcript.js";
@@ -46,7 +46,7 @@ function timed<Req, Res>(next: Complete<Req, Res>, limits: TimeoutOptions<unknow
       const idleMs = listener && limitFor("idleMs", limits.idleMs, request, call);
 
       let isOver = false;
-      const controller = new AbortController();
+      const controller = abortController();
       const seen = listener && transcript();
       const timer = totalMs === undefined ? undefined : setTimeout(expire, totalMs, "totalMs", totalMs);
       const silence = (firstTokenMs ?? idleMs) === undefined ? undefined : watchSilence(firstTokenMs, idleMs, expire);

@@ -51,7 +51,7 @@ export async function race<Name extends string>(
     await timed(work, times * warmUps);
     samplers[name] = async () => (await timed(work, times)) / per;
   }
-  return inTurns<Name>(rounds, samplers);
+  return inTurns<string>(rounds, samplers);
 }
 
 /** Mean microseconds of the work, done `times` times one after another. */

@@ -23,6 +23,7 @@ export function findPatterns(text: string, types: ReadonlySet<string>, from = 0)
   for (const finder of /\d/.test(folded) ? all : withoutDigits) {
     if (isWanted(finder, types)) finder.find(folded, from, found);
   }
+  if (found.length === 0) return found;
   return found.filter(({ type }) => types.has(type)).sort((a, b) => a.start - b.start || b.end - a.end);
 }
 

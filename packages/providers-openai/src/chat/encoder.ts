@@ -18,9 +18,8 @@ export function encodeChat(
     messages: encodeMessages(withJsonInstruction(request, format), dialect, context),
     stop: encodeStop(request, dialect, context),
     response_format: format,
-    ...encodeSettings(request, dialect, context),
-    ...encodeTools(request, dialect, context),
   };
+  Object.assign(body, encodeSettings(request, dialect, context), encodeTools(request, dialect, context));
   body[dialect.maxTokensField ?? "max_tokens"] = request.maxTokens;
   body[dialect.seedField ?? "seed"] = request.seed;
   if (context.stream) body.stream = true;

@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, isLlmError, LlmError, type Message } from "@llayer/core";
-import { defineProvider, notify, partsOf } from "@llayer/core/kit";
+import { defineProvider, extend, notify, partsOf } from "@llayer/core/kit";
 import type { Decoder } from "../reply/decoder.js";
 import { safeCause } from "../reply/errors.js";
 import { readReply } from "../reply/normalize.js";
@@ -59,22 +59,20 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
     call?.signal?.throwIfAborted();
     const problem = requestProblem(given);
     if (problem) refuse(problem);
-    const { model } = given as CheckedRequest; // just checked
+    const checked = given as CheckedRequest; // just checked
+    const { model } = checked;
     const address = connection.address();
     const report = (type: string) => (setting: string, reason: string) =>
       notify(call?.onNote, { layer: provider, type, model, setting, reason });
 
     const messages = portableHistory(given.messages, address.issuer, adapter.toolCallIds);
-    const request = encode(
-      { ...given, model, messages },
-      {
-        stream: call?.onEvent !== undefined,
-        baseUrl: address.base,
-        omit: report("setting-omitted"),
-        adjust: report("setting-adjusted"),
-        refuse,
-      },
-    );
+    const request = encode(messages === given.messages ? checked : extend(checked, { messages }), {
+      stream: call?.onEvent !== undefined,
+      baseUrl: address.base,
+      omit: report("setting-omitted"),
+      adjust: report("setting-adjusted"),
+      refuse,
+    });
     const extra = given.providerOptions?.[provider];
     const prompt = (): string => promptText(given.messages);
     const { response, hidden } = await post(

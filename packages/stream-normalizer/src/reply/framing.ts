@@ -4,6 +4,7 @@ import type { Decoder, Framer, ReplyReader } from "./decoder.js";
 import { parseJson, ReplyFault } from "./fault.js";
 import { limits, tooLarge } from "./limits.js";
 import { sseFramer, type TextFramer } from "./sse.js";
+import { utf8Reader } from "./utf8.js";
 
 /** Chooses how to cut a body into events. Hosts mislabel their replies, so the first character decides. */
 export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly, contentType: string): Framer {
@@ -26,8 +27,7 @@ export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly,
     if (assembly.state === "open") throw new ReplyFault("server", "malformed", "the reply holds no answer");
   };
 
-  // One decoder for the whole body, since a read may end inside a character.
-  const utf8 = new TextDecoder();
+  const utf8 = utf8Reader();
   let framer: TextFramer | undefined;
   let opening = "";
   const feed = (text: string): void => {
@@ -43,9 +43,9 @@ export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly,
     framer.feed(text);
   };
   return {
-    feed: (bytes) => feed(utf8.decode(bytes, { stream: true })),
+    feed: (bytes) => feed(utf8.read(bytes)),
     close() {
-      feed(utf8.decode());
+      feed(utf8.end());
       framer?.close();
     },
   };

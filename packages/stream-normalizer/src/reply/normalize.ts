@@ -87,7 +87,8 @@ function send(events: StreamEvent[], call: Call): Promise<void> | undefined {
     if (pending) return sendSlowly(pending, events.splice(0).slice(sent), call);
     call.signal?.throwIfAborted();
   }
-  events.length = 0;
+  // Setting `length` would free the list's storage, to be allocated again for the next chunk.
+  while (events.length > 0) events.pop();
   return undefined;
 }
 
