@@ -9,6 +9,7 @@ import { bundleBrowser } from "./browser.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const subpaths = Object.keys(manifest.exports ?? {}).filter((subpath) => subpath !== "./package.json");
+/** @type {import("tsup").Options} */
 const shared = {
   config: false,
   silent: true,
