@@ -24,6 +24,8 @@ jobs:
           node-version: 24
       - run: sudo apt-get update && sudo apt-get install -y redis-server postgresql
       - run: bash .ci/run
+      - run: npm run test:runtimes
+      - run: npm run test:install
       # With changesets waiting, this opens a pull request of new versions. Once that is merged, it publishes.
       - uses: changesets/action@v1
         with:
