@@ -57,6 +57,7 @@ export {
     scopeOf,
     sha256,
     sleep,
+    spentOn,
     storeWith,
     textOf,
     totalsOf,
@@ -280,6 +281,8 @@ declare function scopeOf<Req>(by: By<Req> | undefined, request: Req, call: Call 
 declare function sha256(text: string): string;
 
 declare function sleep(ms: number, signal?: AbortSignal): Promise<void>;
+
+declare function spentOn(value: unknown): Totals;
 
 declare function storeWith(...methods: readonly string[]): Rule;
 

@@ -1,5 +1,5 @@
-import type { Call, Note, Usage } from "@llayer/core";
-import { isRecord, notify, totalsOf } from "@llayer/core/kit";
+import type { Call, Note } from "@llayer/core";
+import { isRecord, notify, spentOn, totalsOf } from "@llayer/core/kit";
 import type { EvalSpend, ScoringContext } from "./run.js";
 
 interface Meter extends ScoringContext {
@@ -17,25 +17,15 @@ export function createMeter({ onEvent: _interleaved, ...outer }: Call = {}): Met
       function onNote(note: Note): void {
         if (note.type === "cost") {
           isNoted = true;
-          const spend = spendOf({ usage: note.usage, cost: note.usd });
+          const spend = spentOn({ usage: note.usage, cost: note.usd });
           const isFree = spend.usage?.inputTokens === 0 && spend.usage.outputTokens === 0 && note.failed === true;
           if (!isFree) spent.push(spend);
         }
         notify(outer.onNote, note);
       }
       const result = await complete(request, { ...outer, ...call, onNote });
-      if (!isNoted && !(isRecord(result) && result.cached === true)) spent.push(spendOf(result));
+      if (!isNoted && !(isRecord(result) && result.cached === true)) spent.push(spentOn(result));
       return result;
     },
   };
-}
-
-function spendOf(result: unknown): EvalSpend {
-  if (!isRecord(result)) return {};
-  const { usage, cost } = result;
-  return { usage: isUsage(usage) ? usage : undefined, cost: typeof cost === "number" ? cost : undefined };
-}
-
-function isUsage(value: unknown): value is Usage {
-  return isRecord(value) && typeof value.inputTokens === "number" && typeof value.outputTokens === "number";
 }

@@ -27,7 +27,7 @@ export { findKeys, findPrivateKeys, openPrivateKey } from "./scan/secrets.js";
 export { modelOf, scopeOf } from "./scope.js";
 export { sha256 } from "./sha256.js";
 export { requireName, storeWith } from "./stores.js";
-export { type Totals, totalsOf } from "./totals.js";
+export { spentOn, type Totals, totalsOf } from "./totals.js";
 export { meterUsage, type UsageMeter } from "./usage-meter.js";
 export { cosine } from "./vectors.js";
 export { type Watch, watchCall } from "./watch.js";

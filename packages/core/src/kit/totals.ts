@@ -1,4 +1,5 @@
 import type { Completion, Usage } from "../chat.js";
+import { isRecord } from "./json.js";
 
 export type Totals = Pick<Completion, "usage" | "cost">;
 
@@ -31,4 +32,15 @@ function addUsage(first: Usage, second: Usage): Usage {
   }
   if (first.estimated || second.estimated) sum.estimated = true;
   return sum;
+}
+
+/** The usage and cost that a result of any type carries. */
+export function spentOn(value: unknown): Totals {
+  if (!isRecord(value)) return {};
+  const { usage, cost } = value;
+  return { usage: isUsage(usage) ? usage : undefined, cost: typeof cost === "number" ? cost : undefined };
+}
+
+function isUsage(value: unknown): value is Usage {
+  return isRecord(value) && typeof value.inputTokens === "number" && typeof value.outputTokens === "number";
 }

@@ -1,8 +1,8 @@
 import type { Call, Usage } from "@llayer/core";
-import { accepts, checkOptions, isRecord, notify, totalsOf } from "@llayer/core/kit";
+import { accepts, checkOptions, isRecord, notify, spentOn, totalsOf } from "@llayer/core/kit";
 import { type MapOptions, mapRules } from "../map/map.js";
 import { checkWork, defaultConcurrency, pool } from "../map/pool.js";
-import { sizeOf, spentOn } from "../map/progress.js";
+import { sizeOf } from "../map/progress.js";
 import { type Identity, identifier, plainJson } from "./identity.js";
 import type { Journal } from "./journal.js";
 

@@ -1,7 +1,7 @@
 import type { Call } from "@llayer/core";
-import { accepts, checkOptions, notify, totalsOf } from "@llayer/core/kit";
+import { accepts, checkOptions, notify, spentOn, totalsOf } from "@llayer/core/kit";
 import { checkWork, defaultConcurrency, pool } from "./pool.js";
-import { type MapProgress, sizeOf, spentOn } from "./progress.js";
+import { type MapProgress, sizeOf } from "./progress.js";
 
 /** `signal`, `metadata`, `onNote` and `fresh` make the `Call` that each item is given. */
 export interface MapOptions extends Pick<Call, "signal" | "metadata" | "onNote" | "fresh"> {

@@ -1,5 +1,4 @@
 import type { Usage } from "@llayer/core";
-import { isRecord, type Totals } from "@llayer/core/kit";
 
 export interface MapProgress {
   /** Items that have settled, failures included. */
@@ -16,15 +15,4 @@ export interface MapProgress {
 export function sizeOf(items: unknown): number | undefined {
   if (Array.isArray(items)) return items.length;
   return items instanceof Set || items instanceof Map ? items.size : undefined;
-}
-
-/** The usage and cost that a result of any type carries. */
-export function spentOn(value: unknown): Totals {
-  if (!isRecord(value)) return {};
-  const { usage, cost } = value;
-  return { usage: isUsage(usage) ? usage : undefined, cost: typeof cost === "number" ? cost : undefined };
-}
-
-function isUsage(value: unknown): value is Usage {
-  return isRecord(value) && typeof value.inputTokens === "number" && typeof value.outputTokens === "number";
 }
