@@ -14,8 +14,10 @@ export function readSharedLines<Row>(path: string): Row[] {
     .map((line) => JSON.parse(line));
 }
 
+type SharedFolder = "wire" | "pii" | "guard" | "traffic" | "files";
+
 /** A suite on third-party data that lies beside the repository. Its body runs only where that data is. */
-export function describeShared(folder: "wire" | "pii" | "guard", title: string, suite: () => void): void {
+export function describeShared(folder: SharedFolder, title: string, suite: () => void): void {
   if (existsSync(new URL(folder, sharedFolder))) describe(title, suite);
   else it.skip(`${title} (needs ../shared/${folder})`);
 }
