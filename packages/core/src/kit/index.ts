@@ -30,4 +30,5 @@ export { requireName, storeWith } from "./stores.js";
 export { spentOn, type Totals, totalsOf } from "./totals.js";
 export { meterUsage, type UsageMeter } from "./usage-meter.js";
 export { cosine } from "./vectors.js";
+export { type WaitingLines, waitingLines } from "./waiting-lines.js";
 export { type Watch, watchCall } from "./watch.js";

@@ -12,6 +12,7 @@ import { type Charge, chargeAttempt } from "../charge.js";
 import type { CostLayer } from "../cost.js";
 import { overrideCard, priceBook } from "../prices.js";
 import { ledger as totalsLedger } from "../totals.js";
+import { admission } from "./admission.js";
 import { crossings, raise } from "./alerts.js";
 import { inputBound } from "./bounds.js";
 import { ledgerOf } from "./ledger.js";
@@ -19,7 +20,7 @@ import { toNanos, toUsd } from "./money.js";
 import { type BudgetOptions, checkBudgetOptions } from "./options.js";
 import { planner } from "./plan.js";
 import { quoteOf } from "./quote.js";
-import { noRoom, unknownPrice } from "./refusal.js";
+import { unknownPrice } from "./refusal.js";
 import { type BudgetStatus, statusOf } from "./status.js";
 
 export type BudgetLayer = CostLayer & {
@@ -43,6 +44,7 @@ export function budget(options: BudgetOptions): BudgetLayer {
   const defaultCard = options.defaultPrice && overrideCard("budget: defaultPrice", options.defaultPrice);
   const planFor = planner(options);
   const ledger = ledgerOf(options);
+  const admit = admission(ledger, options.maxWaitMs);
   const { record, totals } = totalsLedger(totalsKeys);
 
   function report(charge: Charge, call: Call | undefined): void {
@@ -77,17 +79,16 @@ export function budget(options: BudgetOptions): BudgetLayer {
       typeof input === "number" ? input : await abortable(input, call?.signal),
       defaultMaxTokens,
     );
-    const asked = ledger.reserve({ amount: quote.amount, minAmount: quote.minAmount, counters }, call);
-    const { verdict, settle } = "then" in asked ? await asked : asked;
-    if (!verdict.granted) throw noRoom(verdict, plan, quote.minAmount, call);
+    const asked = admit(plan, quote, call);
+    const { amount: reserved, settle } = "then" in asked ? await asked : asked;
 
     const isCapped = counters.some(({ capacity }) => capacity !== undefined);
-    const maxTokens = quote.tokensWithin(verdict.amount);
+    const maxTokens = quote.tokensWithin(reserved);
     const isReduced = maxTokens < quote.maxTokens;
     const setsLimit = isCapped && !request.maxTokens;
     if (setsLimit) notify(call?.onNote, { layer: "budget", type: "max-tokens", maxTokens, reduced: isReduced });
     // Where an attempt cannot be priced, its worst case stands.
-    let used = verdict.amount;
+    let used = reserved;
     const onCharge = (charge: Charge): void => {
       const isUnseen = charge.failed && charge.estimated && !call?.onEvent;
       if (charge.usd !== undefined) used = Math.max(toNanos(charge.usd), isUnseen && options.chargeUnseen ? used : 0);
@@ -105,11 +106,11 @@ export function budget(options: BudgetOptions): BudgetLayer {
       // A reply cut short for want of money must not be cached as the answer to this request.
       return isReduced && result.finishReason === "length" ? { ...result, degraded: true } : result;
     } finally {
-      if (isCapped && used > verdict.amount) {
+      if (isCapped && used > reserved) {
         notify(call?.onNote, {
           layer: "budget",
           type: "overrun",
-          reservedUsd: toUsd(verdict.amount),
+          reservedUsd: toUsd(reserved),
           usd: toUsd(used),
         });
       }

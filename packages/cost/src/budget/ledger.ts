@@ -17,16 +17,21 @@ import type { BudgetOptions } from "./options.js";
 
 type Claim = Omit<BudgetReservation, "id" | "leaseMs">;
 
-interface Hold {
-  readonly verdict: BudgetVerdict;
-  /** Replaces a granted reservation with what was spent. It never throws, and the caller does not wait for it. */
+export interface Grant {
+  readonly amount: number;
+  /** Replaces the reservation with what was spent. It never throws, and the caller does not wait for it. */
   settle(amount: number, onSettled: OnSettled): void;
 }
 
+export type Denial = BudgetVerdict & { granted: false };
+export type Hold = Grant | Denial;
+
 /** The layer's side of its store: leases, `whenStoreFails`, and spend that is still to be recorded. */
-interface Ledger {
+export interface Ledger {
   reserve(claim: Claim, call: Call | undefined): Stored<Hold>;
   read(counters: readonly BudgetCounter[]): Stored<readonly BudgetBalance[]>;
+  /** Where the store fails, it gives this process's own counts. */
+  readOrNothing(counters: readonly BudgetCounter[]): Stored<readonly BudgetBalance[]>;
 }
 
 function nothing(): void {}
@@ -41,14 +46,17 @@ function localLedger(maxKeys: number): Ledger {
   // These counters die with the process, so their leases need not lapse. Both casts: memory answers at once.
   const leaseMs = Number.POSITIVE_INFINITY;
   let serial = 0;
+  const read: Ledger["read"] = (counters) => store.readBudget("", counters);
   return {
-    read: (counters) => store.readBudget("", counters),
+    read,
+    readOrNothing: read,
     reserve({ amount, minAmount, counters }) {
       const id = String(serial++);
       const verdict = store.reserveBudget("", { id, leaseMs, amount, minAmount, counters }) as BudgetVerdict;
-      const at = verdict.granted ? verdict.at : undefined;
+      if (!verdict.granted) return verdict;
+      const { at } = verdict;
       return {
-        verdict,
+        amount: verdict.amount,
         settle: (spent, onSettled) =>
           onSettled(store.settleBudget("", { id, amount: spent, counters, at }) as number[], spent),
       };
@@ -80,12 +88,12 @@ function sharedLedger(store: BudgetStore, local: Ledger, options: BudgetOptions)
   }
 
   function holdOf(id: string, { counters }: Claim, verdict: BudgetVerdict, call: Call | undefined): Hold {
-    if (!verdict.granted) return { verdict, settle: nothing };
+    if (!verdict.granted) return verdict;
     const { amount, at } = verdict;
     const renew = (): Stored<void> => store.renewBudget(name, { id, leaseMs, amount, counters, at });
     const stopRenewing = keepRenewed(leaseMs, renew, () => noteFailure("renew", call));
     return {
-      verdict,
+      amount,
       settle(spent, onSettled) {
         stopRenewing();
         void record({ id, amount: spent, counters, at }, onSettled, call);
@@ -96,8 +104,9 @@ function sharedLedger(store: BudgetStore, local: Ledger, options: BudgetOptions)
   /** Admits a call that the store has not heard of. Its spend is still recorded there. */
   function holdWithoutStore(claim: Claim, call: Call | undefined): Hold {
     const hold = whenStoreFails === "local" ? (local.reserve(claim, call) as Hold) : undefined; // memory answers at once
+    if (hold && !("settle" in hold)) return hold;
     return {
-      verdict: hold?.verdict ?? { granted: true, amount: claim.amount, at: Date.now() },
+      amount: hold?.amount ?? claim.amount,
       settle(amount, onSettled) {
         hold?.settle(amount, nothing);
         if (amount > 0) owe({ id: leaseId(), amount, counters: claim.counters }, onSettled, call);
@@ -110,8 +119,17 @@ function sharedLedger(store: BudgetStore, local: Ledger, options: BudgetOptions)
     return owed.isEmpty() ? operation() : owed.flush().then(operation);
   }
 
+  const read: Ledger["read"] = (counters) => afterDebts(() => store.readBudget(name, counters));
+
   return {
-    read: (counters) => afterDebts(() => store.readBudget(name, counters)),
+    read,
+    async readOrNothing(counters) {
+      try {
+        return await read(counters);
+      } catch {
+        return local.read(counters);
+      }
+    },
     reserve(claim, call) {
       const id = leaseId();
       const release = (): Promise<void> => record({ id, amount: 0, counters: claim.counters }, nothing, undefined);

@@ -43,6 +43,8 @@ export interface BudgetOptions extends Pick<CostOptions, "prices" | "onCost"> {
   readonly defaultPrice?: Price;
   /** The most output tokens given to a request without `maxTokens`, on top of `reasoning.maxTokens`. Default: 4,096. */
   readonly defaultMaxTokens?: number;
+  /** Milliseconds that a call may wait for money that running calls have reserved. Default: 0. */
+  readonly maxWaitMs?: number;
   /** A request's input tokens, which must not be too few. Default: its UTF-8 bytes, overhead and `mediaTokens`. */
   readonly estimate?: (request: ChatRequest) => number | Promise<number>;
   /** Input tokens reserved for each image and file. Default: 6,000 and 100,000. */
@@ -95,6 +97,7 @@ export function checkBudgetOptions(options: BudgetOptions): void {
     onCost: accepts.function,
     defaultPrice: accepts.object,
     defaultMaxTokens: accepts.integer(1),
+    maxWaitMs: accepts.duration(),
     estimate: accepts.function,
     mediaTokens: accepts.object,
     alertAt: accepts.list(share),

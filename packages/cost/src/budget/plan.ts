@@ -27,6 +27,8 @@ export interface Line {
 export interface Plan {
   readonly lines: readonly Line[];
   readonly counters: readonly BudgetCounter[];
+  /** Whether the call must fit in the low-priority share of a limit. */
+  readonly isLow: boolean;
 }
 
 /** Gives the function that finds which counters a call uses. */
@@ -56,7 +58,7 @@ export function planner(options: BudgetOptions): (request: ChatRequest, call: Ca
         counters[index] = counter;
       return { allowance, scope, capacity, index };
     });
-    return { lines, counters };
+    return { lines, counters, isLow };
   };
 }
 

@@ -4,7 +4,7 @@ import { outputShape } from "./bounds.js";
 import { toNanos } from "./money.js";
 
 /** The worst case of a request, in nano-dollars, for the longest and the shortest reply that it may be held to. */
-interface Quote {
+export interface Quote {
   readonly amount: number;
   readonly minAmount: number;
   readonly maxTokens: number;

@@ -1,6 +1,7 @@
-import { type BudgetVerdict, type Call, LlmError } from "@llayer/core";
+import { type Call, LlmError } from "@llayer/core";
 import { notify } from "@llayer/core/kit";
 import { maxNameLength } from "../model-names.js";
+import type { Denial } from "./ledger.js";
 import { toUsd } from "./money.js";
 import type { Line, Plan } from "./plan.js";
 
@@ -19,22 +20,37 @@ export function unknownPrice(model: string | undefined, call: Call | undefined):
   return refuse("unknown-price", message, call);
 }
 
-export function noRoom(
-  { key, retryAfterMs }: BudgetVerdict & { granted: false },
-  { lines, counters }: Plan,
+/** The money has been spent, or the call is dearer than the whole limit. */
+export function noRoom({ key, retryAfterMs }: Denial, plan: Plan, needed: number, call: Call | undefined): LlmError {
+  const tooSmall = plan.lines.find(({ capacity = needed }) => capacity < needed);
+  if (tooSmall) return overLimit(tooSmall, needed, "It can never fit: shorten the input or lower maxTokens.", call);
+  const line = lineOf(plan, key);
+  if (line) return overLimit(line, needed, `It resets in ${retryAfterMs} ms.`, call, retryAfterMs);
+  return refuse("max-keys", 'this call needs a new counter, and "maxKeys" are already live.', call, retryAfterMs);
+}
+
+/** The money is there, but running calls have reserved it. */
+export function heldByOthers(denial: Denial, plan: Plan, needed: number, call: Call | undefined): LlmError {
+  const line = lineOf(plan, denial.key);
+  if (!line) return noRoom(denial, plan, needed, call);
+  const advice = 'Running calls have reserved the rest: try again when they end, or raise "maxWaitMs".';
+  return overLimit(line, needed, advice, call, denial.retryAfterMs);
+}
+
+function lineOf({ lines, counters }: Plan, key: string | undefined): Line | undefined {
+  return lines.find(({ index, capacity }) => counters[index]?.key === key && counters[index]?.capacity === capacity);
+}
+
+function overLimit(
+  line: Line,
   needed: number,
+  advice: string,
   call: Call | undefined,
+  retryAfterMs?: number,
 ): LlmError {
-  const holds = ({ index, capacity }: Line): boolean =>
-    counters[index]?.key === key && counters[index]?.capacity === capacity;
-  const line = lines.find(holds);
-  if (!line)
-    return refuse("max-keys", 'this call needs a new counter, and "maxKeys" are already live.', call, retryAfterMs);
   const { limit, capacity = Number.POSITIVE_INFINITY } = line.allowance;
   const isShed = line.capacity !== capacity && needed <= capacity;
   const subject = `${isShed ? "the low-priority share of " : ""}$${limit.usd} per ${limit.per}`;
-  const advice =
-    needed > capacity ? "It can never fit: shorten the input or lower maxTokens." : `It resets in ${retryAfterMs} ms.`;
   const message = `this call may cost $${toUsd(needed)}, which is more than is left of ${subject}. ${advice}`;
   return refuse(isShed ? "shed" : "limit", message, call, retryAfterMs);
 }

@@ -80,6 +80,7 @@ export const moneyFields = {
       limits: is.orFunction(z.array(budgetLimit)),
       defaultPrice: price,
       defaultMaxTokens: is.count,
+      maxWaitMs: is.milliseconds,
       estimate: is.callback,
       mediaTokens: is.options<NonNullable<BudgetOptions["mediaTokens"]>>({ image: is.amount, file: is.amount }),
       chargeUnseen: is.flag,
