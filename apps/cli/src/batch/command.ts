@@ -68,6 +68,7 @@ async function run(args: readonly string[], signal: AbortSignal): Promise<number
       {
         journal: fileJournal(`${out}.journal`),
         version: JSON.stringify([session.name, values["max-tokens"]]),
+        allow: ["cut"], // the results and the summary say which were
         concurrency,
         signal,
         metadata: prompt && { prompt: prompt.name, promptVersion: prompt.version },

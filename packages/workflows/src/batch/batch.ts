@@ -1,8 +1,10 @@
 import type { Call, Usage } from "@llayer/core";
-import { accepts, checkOptions, isRecord, notify, spentOn, totalsOf } from "@llayer/core/kit";
+import { accepts, checkOptions, isRecord, notify } from "@llayer/core/kit";
+import { type Flaw, flawOf, notWhole } from "../flaws.js";
 import { type MapOptions, mapRules } from "../map/map.js";
 import { checkWork, defaultConcurrency, pool } from "../map/pool.js";
 import { sizeOf } from "../map/progress.js";
+import { trackSpend } from "../spend.js";
 import { type Identity, identifier, plainJson } from "./identity.js";
 import type { Journal } from "./journal.js";
 
@@ -13,6 +15,8 @@ export interface BatchOptions<Item> extends MapOptions {
   readonly id?: (item: Item) => string | number;
   /** Whatever else decides the results, such as the prompt and the model. When it changes, every item runs again. */
   readonly version?: string;
+  /** Flaws that a reply may have and still count as done, such as "cut" for a label of one token. Default: none. */
+  readonly allow?: readonly Flaw[];
 }
 
 export interface BatchResult<Result> {
@@ -21,7 +25,7 @@ export interface BatchResult<Result> {
   /** How many came from the journal. */
   readonly resumed: number;
   readonly failed: number;
-  /** Of this run's new results, where every one carries it. */
+  /** Of this run's work, failed items included, where every result carries it. */
   readonly usage?: Usage;
   /** In US dollars, likewise. */
   readonly cost?: number;
@@ -50,18 +54,25 @@ export async function batch<Item, Result>(
     journal: accepts.required(journalRule),
     id: accepts.function,
     version: accepts.text,
+    allow: accepts.list(accepts.oneOf("degraded", "cut", "empty")),
   });
-  const { journal: source, id, version = "", concurrency = defaultConcurrency, onProgress, ...call } = options;
+  const { journal: source, id, version = "", allow = [], ...pace } = options;
+  const { concurrency = defaultConcurrency, onProgress, ...call } = pace;
   call.signal?.throwIfAborted();
   const identify = identifier(id, version);
   const results: PromiseSettledResult<Result>[] = [];
   const total = sizeOf(items);
   const finished = new Map<string, unknown>();
-  let totals = totalsOf([]);
+  const spend = trackSpend();
   let done = 0;
   let failed = 0;
   let resumed = 0;
   const journal = await source.open();
+
+  function flawIn(value: unknown): Flaw | undefined {
+    const flaw = flawOf(value);
+    return flaw && !allow.includes(flaw) ? flaw : undefined;
+  }
 
   async function outcomeOf(item: Item, index: number): Promise<PromiseSettledResult<Result>> {
     let identity: Identity;
@@ -72,8 +83,9 @@ export async function batch<Item, Result>(
         resumed++;
         return { status: "fulfilled", value: finished.get(keyOf(identity)) as Result }; // `fn` gave it in an earlier run
       }
-      value = await fn(item, call, index);
-      totals = totalsOf([totals, spentOn(value)]);
+      value = await spend.count(call, (counted) => fn(item, counted, index));
+      const flaw = flawIn(value);
+      if (flaw) throw notWhole("batch: the reply", flaw, value);
       plainJson(value, "a result");
     } catch (reason) {
       call.signal?.throwIfAborted();
@@ -87,16 +99,16 @@ export async function batch<Item, Result>(
 
   async function settle(item: Item, index: number): Promise<void> {
     results[index] = await outcomeOf(item, index);
-    notify(onProgress, { done: ++done, failed, total, ...totals });
+    notify(onProgress, { done: ++done, failed, total, ...spend.totals() });
   }
 
   try {
-    for (const entry of journal.entries) finished.set(keyOf(entry), entry.value);
+    for (const entry of journal.entries) if (!flawIn(entry.value)) finished.set(keyOf(entry), entry.value);
     await pool(items, settle, concurrency, call.signal);
   } finally {
     await journal.close();
   }
-  return { results, resumed, failed, ...totals };
+  return { results, resumed, failed, ...spend.totals() };
 }
 
 function keyOf({ id, hash }: Identity): string {

@@ -1,5 +1,6 @@
 import type { Call } from "@llayer/core";
-import { accepts, checkOptions, notify, spentOn, totalsOf } from "@llayer/core/kit";
+import { accepts, checkOptions, notify } from "@llayer/core/kit";
+import { trackSpend } from "../spend.js";
 import { checkWork, defaultConcurrency, pool } from "./pool.js";
 import { type MapProgress, sizeOf } from "./progress.js";
 
@@ -37,21 +38,20 @@ export async function map<Item, Result>(
   const { concurrency = defaultConcurrency, onProgress, ...call } = options;
   const results: PromiseSettledResult<Result>[] = [];
   const total = sizeOf(items);
-  let totals = totalsOf([]);
+  const spend = trackSpend();
   let done = 0;
   let failed = 0;
 
   async function settle(item: Item, index: number): Promise<void> {
     try {
-      const value = await fn(item, call, index);
+      const value = await (onProgress ? spend.count(call, (each) => fn(item, each, index)) : fn(item, call, index));
       results[index] = { status: "fulfilled", value };
-      if (onProgress) totals = totalsOf([totals, spentOn(value)]);
     } catch (reason) {
       if (call.signal?.aborted) return;
       results[index] = { status: "rejected", reason };
       failed++;
     }
-    notify(onProgress, { done: ++done, failed, total, ...totals });
+    notify(onProgress, { done: ++done, failed, total, ...spend.totals() });
   }
 
   await pool(items, settle, concurrency, call.signal);

@@ -6,7 +6,7 @@ export interface MapProgress {
   readonly failed: number;
   /** Known for an array or a set. */
   readonly total?: number;
-  /** Of the results so far, where every one carries it, as a completion does. */
+  /** Of the work so far, failed items included, where every result carries it, as a completion does. */
   readonly usage?: Usage;
   /** In US dollars, likewise. */
   readonly cost?: number;
