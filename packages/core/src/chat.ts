@@ -105,6 +105,16 @@ export interface Usage {
   readonly outputTokens: number;
   /** Part of `outputTokens`. */
   readonly reasoningTokens?: number;
+  /** The tier that served the call, such as "priority", "flex" or "fast". Absent for the standard one. */
+  readonly serviceTier?: string;
+  /** Web searches that the provider ran, each of which has a fee. */
+  readonly webSearches?: number;
+  /** Searches of stored files that the provider ran. */
+  readonly fileSearches?: number;
+  /** Where one call ran models several times, as for compaction or an advisor: each run. The totals include them all. */
+  readonly iterations?: readonly (Usage & { readonly model?: string })[];
+  /** US dollars, where the provider states what the call cost. It is unchecked: read the completion's `cost`. */
+  readonly billedUsd?: number;
   /** Counted by us, because the provider did not say. */
   readonly estimated?: boolean;
 }

@@ -1,4 +1,4 @@
-import type { FinishReason, Usage } from "@llayer/core";
+import type { FinishReason } from "@llayer/core";
 import {
   asList,
   asNumber,
@@ -9,6 +9,7 @@ import {
   type ReplyWriter,
 } from "@llayer/stream-normalizer";
 import { contentReader, type Fields } from "./content.js";
+import { usageOf } from "./usage.js";
 
 const finishReasons = new Map<string | undefined, FinishReason>([
   ["end_turn", "stop"],
@@ -94,18 +95,5 @@ function read(reply: ReplyWriter): ReplyReader {
           return reply.fail(data);
       }
     },
-  };
-}
-
-function usageOf(counts: Fields): Usage {
-  const cacheReadTokens = asNumber(counts.cache_read_input_tokens) ?? 0;
-  const cacheWriteTokens = asNumber(counts.cache_creation_input_tokens) ?? 0;
-  return {
-    inputTokens: (asNumber(counts.input_tokens) ?? 0) + cacheReadTokens + cacheWriteTokens,
-    cacheReadTokens,
-    cacheWriteTokens,
-    cacheWrite1hTokens: asNumber(asRecord(counts.cache_creation).ephemeral_1h_input_tokens),
-    outputTokens: asNumber(counts.output_tokens) ?? 0,
-    reasoningTokens: asNumber(asRecord(counts.output_tokens_details).thinking_tokens),
   };
 }

@@ -49,7 +49,8 @@ function read(reply: ReplyWriter): ReplyReader {
 
   function metadata(fields: Fields): void {
     hasMetadata = true;
-    if (fields.usage) reply.usage(usageOf(asRecord(fields.usage)));
+    const serviceTier = asString(asRecord(fields.serviceTier).type);
+    if (fields.usage) reply.usage({ ...usageOf(asRecord(fields.usage)), serviceTier });
     reply.providerData("trace", fields.trace ?? undefined);
   }
 

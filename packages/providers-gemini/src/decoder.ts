@@ -22,6 +22,8 @@ export const geminiDecoder: Decoder = {
   provider: service.name,
   read(reply) {
     const writePart = partWriter(reply);
+    const queries = new Set<unknown>();
+    let counts: Readonly<Record<string, unknown>> = {};
 
     function chunk(data: unknown): void {
       const response = asRecord(data);
@@ -30,7 +32,9 @@ export const geminiDecoder: Decoder = {
       const candidate = asRecord(asList(response.candidates).find((each) => !asRecord(each).index));
       for (const part of asList(asRecord(candidate.content).parts)) writePart(asRecord(part));
       for (const name of candidateExtras) reply.providerData(name, candidate[name]);
-      writeUsage(reply, asRecord(response.usageMetadata));
+      for (const query of asList(asRecord(candidate.groundingMetadata).webSearchQueries)) if (query) queries.add(query);
+      if (response.usageMetadata) counts = { ...counts, ...asRecord(response.usageMetadata) };
+      writeUsage(reply, counts, queries.size);
 
       reply.providerData("promptFeedback", response.promptFeedback);
       const blockReason = asString(asRecord(response.promptFeedback).blockReason);
@@ -59,7 +63,7 @@ function isSpecified(reason: string | undefined): reason is string {
   return Boolean(reason) && !reason?.endsWith("_UNSPECIFIED");
 }
 
-function writeUsage(reply: ReplyWriter, usage: Readonly<Record<string, unknown>>): void {
+function writeUsage(reply: ReplyWriter, usage: Readonly<Record<string, unknown>>, webSearches: number): void {
   // Vertex sends usageMetadata with no counts until the last chunk.
   if (usage.promptTokenCount === undefined && usage.candidatesTokenCount === undefined) return;
   const count = (name: string): number => asNumber(usage[name]) ?? 0;
@@ -68,5 +72,7 @@ function writeUsage(reply: ReplyWriter, usage: Readonly<Record<string, unknown>>
     cacheReadTokens: count("cachedContentTokenCount"),
     outputTokens: count("candidatesTokenCount") + count("thoughtsTokenCount"),
     reasoningTokens: count("thoughtsTokenCount"),
+    serviceTier: asString(usage.serviceTier) ?? asString(usage.trafficType)?.replace("ON_DEMAND_", ""),
+    webSearches,
   });
 }

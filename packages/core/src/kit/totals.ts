@@ -3,7 +3,14 @@ import { isRecord } from "./json.js";
 
 export type Totals = Pick<Completion, "usage" | "cost">;
 
-const optionalCounts = ["cacheReadTokens", "cacheWriteTokens", "cacheWrite1hTokens", "reasoningTokens"] as const;
+const optionalCounts = [
+  "cacheReadTokens",
+  "cacheWriteTokens",
+  "cacheWrite1hTokens",
+  "reasoningTokens",
+  "webSearches",
+  "fileSearches",
+] as const;
 
 /**
  * Adds up usage and cost. Where any completion lacks one, that total is `undefined`: a partial sum would pass for the

@@ -8,6 +8,7 @@ import {
   type ReplyReader,
   type ReplyWriter,
 } from "@llayer/stream-normalizer";
+import { billingOf, keepCost } from "../billing.js";
 import { reasoningReader } from "./read-reasoning.js";
 import { toolCallReader } from "./read-tool-calls.js";
 import { readUsage } from "./usage.js";
@@ -56,6 +57,7 @@ function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader 
   let isIdentified = false;
   let isRefused = false;
   let hasReason = false;
+  let tier: unknown;
 
   function readEnvelope(data: Fields): void {
     reply.identify({ id: asString(data.id), model: asString(data.model) });
@@ -63,8 +65,9 @@ function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader 
     for (const name of keptFields) if (data[name]) reply.providerData(name, data[name]);
     const reported = asRecord(data.usage ?? asRecord(data.x_groq).usage);
     const usage = readUsage(reported, reasoningIsApart);
-    if (usage) reply.usage(usage);
-    reply.providerData("cost", reported.cost ?? undefined);
+    tier = data.service_tier ?? tier;
+    if (usage) reply.usage({ ...usage, ...billingOf(reported, tier) });
+    keepCost(reply, reported);
     if (data.error || data.object === "error") reply.fail(data);
   }
 

@@ -1,15 +1,16 @@
-import type { Classification, FinishReason, Usage } from "@llayer/core";
+import type { Classification, FinishReason } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
 import {
   asList,
-  asNumber,
   asRecord,
   asString,
   type Decoder,
   type ReplyReader,
   type ReplyWriter,
 } from "@llayer/stream-normalizer";
+import { keepCost } from "../billing.js";
 import { indexOf, writeOutput } from "./output.js";
+import { usageOf } from "./usage.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -38,7 +39,8 @@ function readResponse(reply: ReplyWriter): ReplyReader {
   function conclude(response: Fields, status: string): void {
     identify(response);
     output.settle(asList(response.output));
-    if (isRecord(response.usage)) reply.usage(usageOf(response.usage));
+    if (isRecord(response.usage)) reply.usage(usageOf(response, output.hostedItems));
+    keepCost(reply, asRecord(response.usage));
     if (response.error) reply.fail({ error: response.error }, knownFailure(response.error));
     if (status === "failed") reply.fail({ error: { code: "server_error", message: "the response failed" } });
     const raw = asString(asRecord(response.incomplete_details).reason) || status;
@@ -98,17 +100,6 @@ function readResponse(reply: ReplyWriter): ReplyReader {
       if (isConcluded) return;
       reply.fail({ error: { code: "cut-off", message: "the reply was cut off before its end" } }, { kind: "network" });
     },
-  };
-}
-
-function usageOf(usage: Fields): Usage {
-  const input = asRecord(usage.input_tokens_details);
-  return {
-    inputTokens: asNumber(usage.input_tokens) ?? 0,
-    cacheReadTokens: asNumber(input.cached_tokens),
-    cacheWriteTokens: asNumber(input.cache_write_tokens),
-    outputTokens: asNumber(usage.output_tokens) ?? 0,
-    reasoningTokens: asNumber(asRecord(usage.output_tokens_details).reasoning_tokens),
   };
 }
 

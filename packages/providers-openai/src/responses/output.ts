@@ -21,6 +21,8 @@ interface Output {
   /** Closes the final list's items that are still open, and writes the provider data. */
   settle(items: readonly unknown[]): void;
   hasRefusal: boolean;
+  /** The items that are no part of the reply, such as the calls of hosted tools. */
+  readonly hostedItems: readonly unknown[];
 }
 
 const sectionBreak = "\n\n";
@@ -70,6 +72,7 @@ export function writeOutput(reply: ReplyWriter): Output {
 
   const output: Output = {
     hasRefusal: false,
+    hostedItems: extras.items,
     text: (event) => reply.text(deltaOf(event), indexOf(event)),
     toolArguments: (event) => reply.toolCall(indexOf(event), { arguments: deltaOf(event) }),
     reasoning(event, channel) {

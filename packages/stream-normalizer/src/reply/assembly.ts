@@ -1,16 +1,10 @@
-import {
-  type Classification,
-  type Completion,
-  completion,
-  type FinishReason,
-  type StreamEvent,
-  type Usage,
-} from "@llayer/core";
+import { type Classification, type Completion, completion, type FinishReason, type StreamEvent } from "@llayer/core";
 import { extend } from "@llayer/core/kit";
 import type { ReplyWriter } from "./decoder.js";
 import { draftParts } from "./draft.js";
 import { ReplyFault } from "./fault.js";
 import { limits } from "./limits.js";
+import { tidyUsage } from "./usage.js";
 
 /** Where a reply comes from. */
 export interface Origin {
@@ -42,8 +36,6 @@ export interface Assembly {
   /** The completion. It adds the events for whole tool calls, which only a finished reply has. */
   complete(): Completion;
 }
-
-const optionalCounts = ["cacheReadTokens", "cacheWriteTokens", "cacheWrite1hTokens", "reasoningTokens"] as const;
 
 export function assemble(origin: Origin, isStreamed: boolean): Assembly {
   const events: StreamEvent[] = [];
@@ -82,7 +74,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
       media: draft.media,
       opaque: draft.opaque,
       usage(reported) {
-        const usage = tidy(reported);
+        const usage = tidyUsage(reported);
         if (fields.usage && JSON.stringify(fields.usage) === JSON.stringify(usage)) return;
         fields.usage = usage;
         emit?.({ type: "usage", usage });
@@ -125,19 +117,4 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
     },
   };
   return assembly;
-}
-
-function tidy(reported: Usage): Usage {
-  const usage: { -readonly [Name in keyof Usage]: Usage[Name] } = {
-    inputTokens: count(reported.inputTokens),
-    outputTokens: count(reported.outputTokens),
-  };
-  for (const name of optionalCounts) if (count(reported[name]) > 0) usage[name] = count(reported[name]);
-  if (reported.estimated) usage.estimated = true;
-  return usage;
-}
-
-/** A negative or absurd count must not reach a budget. */
-function count(value: number | undefined): number {
-  return value !== undefined && value > 0 && value <= Number.MAX_SAFE_INTEGER ? Math.ceil(value) : 0;
 }
