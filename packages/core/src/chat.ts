@@ -87,6 +87,8 @@ export interface Completion {
   readonly cached?: boolean;
   /** A stand-in for a real answer: canned or stale. */
   readonly degraded?: boolean;
+  /** The prompt whose `run` made this reply. */
+  readonly prompt?: { readonly name: string; readonly version: string; readonly hash?: string };
   readonly id?: string;
   readonly rawFinishReason?: string;
   /** What only this provider gives: citations, log probabilities... */

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
+import { seededRandom } from "../../core/src/kit/statistics/random.js";
 import { runOf } from "../test/runs.js";
 import { compare } from "./index.js";
-import { seededRandom } from "./random.js";
 
 it("gives the Clopper-Pearson interval on passes and fails, even at 0% and 100%", async () => {
   for (const [passes, low, high] of [

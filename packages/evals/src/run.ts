@@ -1,4 +1,5 @@
 import type { Call, Complete, Usage } from "@llayer/core";
+import type { Estimate } from "@llayer/core/kit";
 
 /** One example to try. */
 export interface EvalCase {
@@ -58,12 +59,7 @@ export interface CaseResult extends EvalSpend {
   readonly judging: EvalSpend;
 }
 
-/** A mean with its confidence interval. */
-export interface Estimate {
-  readonly mean: number;
-  readonly low: number;
-  readonly high: number;
-}
+export type { Estimate };
 
 /** `mean` and its 95% interval are absent where no case could be scored. */
 export interface ScoreSummary extends Partial<Estimate> {

@@ -26,6 +26,7 @@ export { type ScanRule, type Span, scanText } from "./scan/scanner.js";
 export { findKeys, findPrivateKeys, openPrivateKey } from "./scan/secrets.js";
 export { modelOf, scopeOf } from "./scope.js";
 export { sha256 } from "./sha256.js";
+export { type Estimate, estimateDifference, estimateMean, type IntervalOptions } from "./statistics/interval.js";
 export { requireName, storeWith } from "./stores.js";
 export { spentOn, type Totals, totalsOf } from "./totals.js";
 export { meterUsage, type UsageMeter } from "./usage-meter.js";

@@ -10,4 +10,9 @@ export interface FlagStore {
   set(name: string, key: string, value: string): Stored<void>;
   /** Deleting what is not there is harmless. */
   delete(name: string, key: string): Stored<void>;
+  /**
+   * Sets the value only if the key holds `expected`, or is absent where that is `undefined`, and says whether it did.
+   * Registering a prompt's version needs it.
+   */
+  swap?(name: string, key: string, expected: string | undefined, value: string): Stored<boolean>;
 }

@@ -12,6 +12,14 @@ end
 
 function operations.setFlag() redis.call('HSET', KEYS[1], input.key, payload) end
 
+function operations.swapFlag()
+  local values = cjson.decode(payload)
+  local held = redis.call('HGET', KEYS[1], input.key)
+  if held ~= values.expected and held ~= values.unquoted then return { 'false' } end
+  redis.call('HSET', KEYS[1], input.key, values.next)
+  return { 'true' }
+end
+
 function operations.deleteFlag() redis.call('HDEL', KEYS[1], input.key) end
 `);
 
@@ -21,6 +29,16 @@ export function flagStore(run: Run, keyOf: KeyNamer): FlagStore {
   return {
     get: async (name) => Object.fromEntries((await ask("getFlags", name)).map(readFlag)),
     set: async (name, key, value) => void (await ask("setFlag", name, key, JSON.stringify(value))),
+    async swap(name, key, expected, value) {
+      const values = {
+        expected: expected !== undefined && JSON.stringify(expected),
+        // Lua's JSON reader refuses a lone surrogate, which a value written by hand cannot hold.
+        unquoted:
+          expected === undefined || readText(expected) !== undefined || /\p{Cs}/u.test(expected) ? null : expected,
+        next: JSON.stringify(value),
+      };
+      return (await ask("swapFlag", name, key, JSON.stringify(values)))[0] === "true";
+    },
     delete: async (name, key) => void (await ask("deleteFlag", name, key)),
   };
 }

@@ -28,6 +28,21 @@ export const flagScenarios: Scenarios<FlagStore> = {
     expectSame(await store.get(name), Object.fromEntries(keys.map((key) => [key, "on"])), "the flags");
   },
 
+  async "of writers who swap one value, exactly one wins"(store, name) {
+    if (!store.swap) return;
+    let held: string | undefined;
+    for (const round of ["first", 'second "é"\n']) {
+      const values = Array.from({ length: 10 }, (_, index) => `${round} ${index}`);
+      const swapped = await Promise.all(values.map((value) => store.swap?.(name, "a", held, value)));
+      expectSame(swapped.filter(Boolean).length, 1, "the number of winners");
+      held = values[swapped.indexOf(true)];
+      expectSame(await store.get(name), { a: held }, "the flags");
+    }
+    await store.set(name, "empty", "");
+    expectSame(await store.swap(name, "empty", undefined, "x"), false, "a swap that takes an empty value for none");
+    expectSame(await store.swap(name, "absent", "", "x"), false, "a swap that takes none for an empty value");
+  },
+
   async "keys and values come back as the text that they were"(store, name) {
     const flags = { empty: "", number: "007", json: '{"a":null}', constructor: "null", "café {*} 🌊": "a\r\nb" };
     for (const [key, value] of Object.entries(flags)) await store.set(name, key, value);
