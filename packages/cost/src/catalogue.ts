@@ -1,6 +1,7 @@
-import type { ConditionalPrice, MatchLogic, ModelInfo } from "@pydantic/genai-prices";
+import type { MatchLogic } from "@pydantic/genai-prices";
+import { cardOf } from "./catalogue-card.js";
 import { familyOf, maxNameLength } from "./model-names.js";
-import type { RateCard, Tariff } from "./rate-card.js";
+import type { RateCard } from "./rate-card.js";
 
 type Library = typeof import("@pydantic/genai-prices");
 
@@ -44,9 +45,9 @@ export function listingOf(provider: string | undefined, model: string): Listing 
 function search({ calcPrice, findProvider }: Library, provider: string | undefined, model: string): Listing {
   const providerId = provider && findProvider({ providerId: catalogueIds.get(provider) ?? provider })?.id;
   const name = providerId === "google" ? model.replace(/^models\//, "") : model;
-  const found = calcPrice({}, name, providerId ? { providerId } : {})?.model;
+  const { model: found, provider: host } = calcPrice({}, name, providerId ? { providerId } : {}) ?? {};
   if (!found || !(isSnapshotOf(found.id, name) || namesExactly(found.match, name))) return {};
-  return { card: cardOf(found, name), contextWindow: found.context_window };
+  return { card: cardOf(found, name, host?.id), contextWindow: found.context_window };
 }
 
 /** The catalogue matches by prefix and substring too, which would price "x-ultra" as "x". */
@@ -66,34 +67,4 @@ function isSnapshotOf(listed: string, name: string): boolean {
   const [family, own] = [familyOf(listed), familyOf(name)];
   // What comes before a dot or a slash is a region, a maker or a path.
   return own === family || own.endsWith(`.${family}`) || own.endsWith(`/${family}`);
-}
-
-function cardOf({ prices }: ModelInfo, name: string): RateCard | undefined {
-  const schedule = Array.isArray(prices) ? prices : [{ prices }];
-  // An entry with no token prices is billed in some other way, unless its name says that it is free.
-  const isPriced = name.endsWith(":free") || schedule.every((entry) => entry.prices.input_mtok !== undefined);
-  const [first, ...rest] = schedule.map(tariffOf);
-  return isPriced && first ? { tariffs: [first, ...rest] } : undefined;
-}
-
-function tariffOf({ prices, constraint }: ConditionalPrice): Tariff {
-  const { input_mtok: input = 0, output_mtok: output = 0, requests_kcount: perThousand } = prices;
-  const cacheWrite = prices.cache_write_mtok ?? input;
-  return {
-    input,
-    output,
-    cacheRead: prices.cache_read_mtok ?? input,
-    cacheWrite,
-    cacheWrite1h: prices.cache_write_1h_mtok ?? cacheWrite,
-    reasoning: prices.output_reasoning_mtok ?? output,
-    usdPerRequest: typeof perThousand === "number" ? perThousand / 1_000 : 0,
-    ...(constraint?.type === "start_date" && { fromMs: Date.parse(constraint.start_date) }),
-    ...(constraint?.type === "time_of_date" && {
-      daily: { startMs: sinceMidnight(constraint.start_time), endMs: sinceMidnight(constraint.end_time) },
-    }),
-  };
-}
-
-function sinceMidnight(time: string): number {
-  return Date.parse(`1970-01-02T${time}`) % 86_400_000;
 }

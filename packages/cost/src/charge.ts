@@ -8,8 +8,8 @@ import {
   type Usage,
 } from "@llayer/core";
 import { extend, meterUsage, notify, watchCall } from "@llayer/core/kit";
-import { familyOf } from "./model-names.js";
-import { type PriceBook, type RateCard, usdOf } from "./prices.js";
+import { priceOf, unknown } from "./bill.js";
+import type { PriceBook, RateCard } from "./prices.js";
 
 /** What one attempt cost. */
 export interface Charge {
@@ -37,7 +37,6 @@ interface Charging {
 
 type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
 
-const unknown = "unknown";
 const nothingUsed: Usage = Object.freeze({ inputTokens: 0, outputTokens: 0 });
 
 /** Makes one attempt, prices what it used, notes that unless a layer beneath has, and gives the result with its cost. */
@@ -63,10 +62,9 @@ export async function chargeAttempt(
   async function settle(usage: Usage | undefined, result?: Completion): Promise<Charge> {
     const provider = charging.provider ?? result?.provider ?? unknown;
     const model = (result?.model === unknown ? undefined : result?.model) || (request.model ?? unknown);
-    const found = usage && findCard(charging.book, provider, model, request.model);
-    // The attempt has been paid for, so a catalogue that cannot load must not lose its answer.
-    const card = found instanceof Promise ? await found.catch(() => undefined) : found;
-    const usd = usage ? dollarsOf(usage, card, result, charging.defaultCard) : 0;
+    const { book, defaultCard } = charging;
+    const priced = usage && priceOf({ usage, result, provider, model, requested: request.model }, book, defaultCard);
+    const usd = priced instanceof Promise ? await priced : usage ? priced : 0;
     const charge: Writable<Charge> = {
       model,
       provider,
@@ -100,35 +98,4 @@ export async function chargeAttempt(
 /** From a cache, or canned: no provider was paid. */
 function isFree({ cached, degraded, cost, usage }: Completion): boolean {
   return cached === true || (degraded === true && (cost === 0 || usage === undefined));
-}
-
-function findCard(
-  book: PriceBook,
-  provider: string,
-  reported: string,
-  requested: string | undefined,
-): ReturnType<PriceBook["cardFor"]> {
-  const override = book.overrideFor(reported) ?? book.overrideFor(requested);
-  if (override || reported === unknown) return override;
-  // A snapshot newer than the catalogue costs what the name that led to it does.
-  const orRequested = (card: RateCard | undefined): ReturnType<PriceBook["cardFor"]> =>
-    card ?? (requested && familyOf(requested) === familyOf(reported) ? book.cardFor(provider, requested) : undefined);
-  const found = book.cardFor(provider, reported);
-  return found instanceof Promise ? found.then(orRequested) : orRequested(found);
-}
-
-function dollarsOf(
-  usage: Usage,
-  card: RateCard | undefined,
-  result: Completion | undefined,
-  defaultCard: RateCard | undefined,
-): number | undefined {
-  if (card?.isOverride) return usdOf(card, usage);
-  // OpenRouter reports its bill, which depends on the host that it chose.
-  const billed = result?.provider === "openrouter" ? amountOf(result.providerData?.cost) : undefined;
-  return billed ?? (card && usdOf(card, usage)) ?? amountOf(result?.cost) ?? (defaultCard && usdOf(defaultCard, usage));
-}
-
-function amountOf(value: unknown): number | undefined {
-  return typeof value === "number" && Number.isFinite(value) && value >= 0 ? value : undefined;
 }

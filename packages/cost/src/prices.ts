@@ -1,7 +1,7 @@
-import { accepts, checkOptions } from "@llayer/core/kit";
+import { accepts, checkOptions, isRecord } from "@llayer/core/kit";
 import { listingOf } from "./catalogue.js";
 import { undated } from "./model-names.js";
-import type { RateCard } from "./rate-card.js";
+import { type RateCard, scaledTiers, usualFees } from "./rate-card.js";
 
 export { type RateCard, usdOf, worstCaseUsd } from "./rate-card.js";
 
@@ -18,8 +18,18 @@ export interface Price {
   readonly cacheWrite1h?: number;
 }
 
+/** A price, with what a call can cost beyond its tokens at the standard tier. */
+export interface FullPrice extends Price {
+  /** US dollars a thousand hosted web searches. Default: 10. */
+  readonly webSearch?: number;
+  /** US dollars a thousand hosted file searches. Default: 2.5. */
+  readonly fileSearch?: number;
+  /** Multiples of the token prices, by service tier, such as `{ priority: 2, flex: 0.5 }`. Default: 1 for each. */
+  readonly serviceTiers?: Readonly<Record<string, number>>;
+}
+
 /** By model name. */
-export type Prices = Readonly<Record<string, Price>>;
+export type Prices = Readonly<Record<string, FullPrice>>;
 
 export interface PriceBook {
   /** The override for a model, or for its name without a date. */
@@ -50,13 +60,26 @@ export function priceBook(prices: Prices = {}, owner = "cost"): PriceBook {
 }
 
 /** The card of one given price. */
-export function overrideCard(owner: string, price: Price): RateCard {
+export function overrideCard(owner: string, price: FullPrice): RateCard {
   const rate = accepts.number(0);
-  const needed = accepts.required(rate);
-  checkOptions(owner, price, { input: needed, output: needed, cacheRead: rate, cacheWrite: rate, cacheWrite1h: rate });
+  checkOptions(owner, price, {
+    input: accepts.required(rate),
+    output: accepts.required(rate),
+    cacheRead: rate,
+    cacheWrite: rate,
+    cacheWrite1h: rate,
+    webSearch: rate,
+    fileSearch: rate,
+    serviceTiers: {
+      expected: "an object of multiples, such as { priority: 2 }",
+      test: (value) => isRecord(value) && Object.values(value).every(rate.test),
+    },
+  });
   const { input, output, cacheRead = input, cacheWrite = input, cacheWrite1h = cacheWrite } = price;
-  return {
-    isOverride: true,
-    tariffs: [{ input, output, cacheRead, cacheWrite, cacheWrite1h, reasoning: output, usdPerRequest: 0 }],
+  const { webSearch = usualFees.webSearch, fileSearch = usualFees.fileSearch, serviceTiers = {} } = price;
+  const fees = { usdPerRequest: 0, usdPerWebSearch: webSearch / 1_000, usdPerFileSearch: fileSearch / 1_000 };
+  const card: RateCard = {
+    tariffs: [{ input, output, cacheRead, cacheWrite, cacheWrite1h, reasoning: output, ...fees }],
   };
+  return { ...card, isOverride: true, serviceTiers: scaledTiers(card, serviceTiers) };
 }

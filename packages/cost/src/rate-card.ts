@@ -12,6 +12,8 @@ export interface Tariff {
   readonly output: Rate;
   readonly reasoning: Rate;
   readonly usdPerRequest: number;
+  readonly usdPerWebSearch: number;
+  readonly usdPerFileSearch: number;
   /** When it comes into force, since the epoch. */
   readonly fromMs?: number;
   /** The part of each day in which it applies, since midnight UTC. It may wrap. */
@@ -22,9 +24,41 @@ export interface Tariff {
 export interface RateCard {
   readonly tariffs: readonly [Tariff, ...Tariff[]];
   readonly isOverride?: boolean;
+  /** The prices of each service tier that has its own. */
+  readonly serviceTiers?: ReadonlyMap<string, RateCard>;
+  /** The most web searches that are billed for one request. */
+  readonly maxBilledSearches?: number;
 }
 
+/** Dollars a thousand, for a model that lists no fee: what OpenAI charges, and Anthropic too for the web. */
+export const usualFees = { webSearch: 10, fileSearch: 2.5 };
+
 const dayMs = 86_400_000;
+
+export function cardAtTier(card: RateCard, tier: string | undefined): RateCard {
+  const own = tier === undefined ? undefined : card.serviceTiers?.get(tier);
+  return own ? { ...card, tariffs: own.tariffs } : card;
+}
+
+/** The cards of tiers whose token prices are a multiple of the standard ones. */
+export function scaledTiers(card: RateCard, multiples: Readonly<Record<string, number>>): Map<string, RateCard> {
+  const [first, ...rest] = card.tariffs;
+  return new Map(
+    Object.entries(multiples).map(([tier, multiple]) => [
+      tier,
+      { tariffs: [scaled(first, multiple), ...rest.map((tariff) => scaled(tariff, multiple))] },
+    ]),
+  );
+}
+
+function scaled(tariff: Tariff, multiple: number): Tariff {
+  const times = (rate: Rate): Rate =>
+    typeof rate === "number"
+      ? rate * multiple
+      : { base: rate.base * multiple, tiers: rate.tiers.map((tier) => ({ ...tier, price: tier.price * multiple })) };
+  const rates = ["input", "cacheRead", "cacheWrite", "cacheWrite1h", "output", "reasoning"] as const;
+  return { ...tariff, ...Object.fromEntries(rates.map((name) => [name, times(tariff[name])])) };
+}
 
 export function tariffNow({ tariffs }: RateCard): Tariff {
   if (tariffs.length === 1) return tariffs[0];
@@ -47,7 +81,7 @@ export function priceAt(rate: Rate, inputTokens: number): number {
 
 /** Prices each token once. A part that claims more than its total is cut to fit. */
 export function usdOf(card: RateCard, usage: Usage): number {
-  const tariff = tariffNow(card);
+  const tariff = tariffNow(cardAtTier(card, usage.serviceTier));
   const { inputTokens, outputTokens } = usage;
   const written = partOf(inputTokens, usage.cacheWriteTokens);
   const writtenForAnHour = partOf(written, usage.cacheWrite1hTokens);
@@ -60,14 +94,24 @@ export function usdOf(card: RateCard, usage: Usage): number {
     writtenForAnHour * priceAt(tariff.cacheWrite1h, inputTokens) +
     (outputTokens - reasoning) * priceAt(tariff.output, inputTokens) +
     reasoning * priceAt(tariff.reasoning, inputTokens);
-  return microUsd / 1e6 + tariff.usdPerRequest;
+  return microUsd / 1e6 + tariff.usdPerRequest + searchFees(card, usage);
+}
+
+export function searchFees(card: RateCard, searches: Pick<Usage, "webSearches" | "fileSearches">): number {
+  if (!searches.webSearches && !searches.fileSearches) return 0;
+  const { usdPerWebSearch, usdPerFileSearch } = tariffNow(card);
+  const any = Number.MAX_SAFE_INTEGER;
+  return (
+    partOf(card.maxBilledSearches ?? any, searches.webSearches) * usdPerWebSearch +
+    partOf(any, searches.fileSearches) * usdPerFileSearch
+  );
 }
 
 function partOf(total: number, part: number | undefined): number {
   return part !== undefined && part > 0 ? Math.min(total, part) : 0;
 }
 
-/** The most that `usdOf` can give within a day from now, for a usage of at most these counts. */
+/** The most that `usdOf` can give within a day from now, for at most these counts, at the card's own tier and with no search. */
 export function worstCaseUsd(card: RateCard, inputTokens: number, outputTokens: number): number {
   const now = Date.now();
   const dearest = (...rates: Rate[]): number => Math.max(...rates.map((rate) => dearestUpTo(rate, inputTokens)));

@@ -1,7 +1,7 @@
 import type { BudgetStore, By, Call, ChatRequest, Period, StoreFailurePolicy } from "@llayer/core";
 import { accepts, checkOptions, type Rule, requireName, storeWith } from "@llayer/core/kit";
 import type { CostOptions } from "../cost.js";
-import type { Price } from "../prices.js";
+import type { FullPrice } from "../prices.js";
 import type { MediaTokens } from "./bounds.js";
 import { mostUsd } from "./money.js";
 
@@ -40,7 +40,7 @@ export interface BudgetOptions extends Pick<CostOptions, "prices" | "onCost"> {
   /** A call reserves in all of these or none. A function gives each call its own, as for plans. Required. */
   readonly limits: readonly BudgetLimit[] | ((request: ChatRequest, call: Call | undefined) => readonly BudgetLimit[]);
   /** US dollars a million tokens, for a model whose price is unknown. Default: none, so its calls are refused. */
-  readonly defaultPrice?: Price;
+  readonly defaultPrice?: FullPrice;
   /** The most output tokens given to a request without `maxTokens`, on top of `reasoning.maxTokens`. Default: 4,096. */
   readonly defaultMaxTokens?: number;
   /** Milliseconds that a call may wait for money that running calls have reserved. Default: 0. */

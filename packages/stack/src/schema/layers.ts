@@ -2,7 +2,7 @@ import type { CacheOptions, SemanticCacheOptions } from "@llayer/cache";
 import type { CircuitBreakerOptions } from "@llayer/circuit-breaker";
 import type { ConversationOptions, FitContextOptions } from "@llayer/context";
 import type { RequestDefaults, Tool } from "@llayer/core";
-import type { BudgetLimit, BudgetOptions, CostOptions, Price } from "@llayer/cost";
+import type { BudgetLimit, BudgetOptions, CostOptions, FullPrice } from "@llayer/cost";
 import type { PiiOptions } from "@llayer/pii";
 import type { ConcurrencyOptions, Limit, RateLimitOptions } from "@llayer/rate-limit";
 import type { RetryBudgetOptions, RetryOptions } from "@llayer/retry";
@@ -64,8 +64,17 @@ export const limitFields = {
   ),
 };
 
-const price = is.options<Price>(
-  { input: is.amount, output: is.amount, cacheRead: is.amount, cacheWrite: is.amount, cacheWrite1h: is.amount },
+const price = is.options<FullPrice>(
+  {
+    input: is.amount,
+    output: is.amount,
+    cacheRead: is.amount,
+    cacheWrite: is.amount,
+    cacheWrite1h: is.amount,
+    webSearch: is.amount,
+    fileSearch: is.amount,
+    serviceTiers: z.record(z.string(), is.amount),
+  },
   "input",
   "output",
 );
