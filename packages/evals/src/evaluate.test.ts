@@ -104,3 +104,16 @@ it("runs offline from a cassette, judge included", async () => {
   expect(replayed.scores).toMatchObject({ exact: { mean: 1 }, judged: { mean: 0.75, errors: 0 } });
   expect(sent).toBe(6);
 });
+
+it("keeps the cases that finished before an abort, when asked to", async () => {
+  const stop = new AbortController();
+  const task = ({ id }) => {
+    if (id === "c") stop.abort();
+    return id;
+  };
+  const cases = [..."abcd"].map((id) => ({ id, expected: "a" }));
+  const options = { cases, task, scorers: { exact: exact() }, concurrency: 1, keepPartial: true };
+  const run = await evaluate(options, { signal: stop.signal });
+  expect(run.results.map(({ output }) => output)).toEqual(["a", "b"]);
+  expect(run.scores.exact).toMatchObject({ mean: 0.5, scored: 2 });
+});

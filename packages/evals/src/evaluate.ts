@@ -1,7 +1,7 @@
 import type { Call, ChatRequest, Complete } from "@llayer/core";
 import { accepts, checkOptions, isRecord } from "@llayer/core/kit";
 import { eachCase, type PaceOptions, paceRules } from "./each-case.js";
-import type { EvalCase, EvalRun, Scorer } from "./run.js";
+import type { CaseResult, EvalCase, EvalRun, Scorer } from "./run.js";
 import { runCase } from "./run-case.js";
 import { summarize } from "./summary.js";
 
@@ -15,6 +15,8 @@ export interface EvaluateOptions extends PaceOptions {
   readonly request?: (evalCase: EvalCase) => ChatRequest | Promise<ChatRequest>;
   /** Any code under test. It gives text, a completion or a JSON value, and passes `call` to the models that it uses. */
   readonly task?: (evalCase: EvalCase, call: Call) => unknown;
+  /** After an abort, resolve with a run of the cases that had finished. Default: reject. */
+  readonly keepPartial?: boolean;
 }
 
 /**
@@ -39,6 +41,7 @@ export async function evaluate(options: EvaluateOptions, call?: Call): Promise<E
     complete: accepts.function,
     request: accepts.function,
     task: accepts.function,
+    keepPartial: accepts.boolean,
   });
   const { cases, scorers } = options;
   const ids = new Set<string>();
@@ -47,7 +50,12 @@ export async function evaluate(options: EvaluateOptions, call?: Call): Promise<E
     ids.add(id);
   }
   const task = taskOf(options);
-  const results = await eachCase(cases, (evalCase) => runCase(evalCase, task, scorers, call), options, call);
+  const finished = new Map<EvalCase, CaseResult>();
+  const work = async (each: EvalCase): Promise<unknown> => finished.set(each, await runCase(each, task, scorers, call));
+  await eachCase(cases, work, options, call).catch((error: unknown) => {
+    if (!(options.keepPartial && call?.signal?.aborted)) throw error;
+  });
+  const results = cases.flatMap((each) => finished.get(each) ?? []);
   return summarize(results, Object.keys(scorers));
 }
 

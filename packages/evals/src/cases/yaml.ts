@@ -1,18 +1,14 @@
-import { isMap, isNode, isSeq, LineCounter, parseAllDocuments, visit } from "yaml";
+import { type Document, isMap, isNode, isSeq, LineCounter, parseAllDocuments, visit, type YAMLMap } from "yaml";
 import { messageOf } from "../run-case.js";
-import { addRow, lineError, maxDepth, printsAsWritten, type Row } from "./row.js";
+import { addRow, lineError, maxDepth, printsAsWritten, type Row, wrappedListName } from "./row.js";
 
-/** Reads a list of cases, a list under `cases:`, or one case to a document. */
+/** Reads a list of cases, a list under a key such as `cases:`, or one case to a document. */
 export function readYamlRows(text: string): Row[] {
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const rows: Row[] = [];
-  for (const document of parseAllDocuments(text, {
-    lineCounter,
-    merge: true,
-    prettyErrors: false,
-    logLevel: "error",
-  })) {
+  const documents = parseAllDocuments(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
+  for (const document of documents) {
     const [error] = document.errors;
     if (error) throw lineError(lineAt(error.pos[0]), `this is not valid YAML: ${error.message}`);
     visit(document, {
@@ -31,7 +27,7 @@ export function readYamlRows(text: string): Row[] {
       },
     });
     const { contents } = document;
-    const list = isMap(contents) && isSeq(contents.get("cases")) ? contents.get("cases") : contents;
+    const list = isMap(contents) ? (wrappedList(contents, document, documents.length === 1) ?? contents) : contents;
     for (const node of isSeq(list) ? list.items : [list]) {
       if (!isNode(node)) continue;
       const line = lineAt(node.range?.[0]);
@@ -45,4 +41,10 @@ export function readYamlRows(text: string): Row[] {
     }
   }
   return rows;
+}
+
+function wrappedList(map: YAMLMap, document: Document, isAlone: boolean): unknown {
+  if (isSeq(map.get("cases"))) return map.get("cases");
+  const name = isAlone ? wrappedListName(map.toJS(document)) : undefined;
+  return name === undefined ? undefined : map.get(name);
 }

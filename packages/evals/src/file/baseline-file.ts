@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { decodeText } from "@llayer/core/kit";
 import { type Baseline, checkBaseline, toBaseline } from "../baseline/baseline.js";
 import type { EvalRun } from "../run.js";
-import { readText } from "./read-text.js";
+import { readSaved } from "./read-saved.js";
 
 /**
  * Writes a run's scores for later runs to be checked against. The old file stays whole until the new one is.
@@ -30,5 +31,5 @@ export async function saveBaseline(path: string, run: EvalRun): Promise<void> {
  * const baseline = await loadBaseline("evals/baseline.json");
  */
 export function loadBaseline(path: string): Promise<Baseline> {
-  return readText(path, { maxMiB: 64 }, (text) => checkBaseline(JSON.parse(text)));
+  return readSaved(path, (bytes) => checkBaseline(JSON.parse(decodeText(bytes))));
 }

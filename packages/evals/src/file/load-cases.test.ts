@@ -36,7 +36,11 @@ it.each([
   ["empty-columns.csv", csv.replace(/(plan|1\.10|free|pro)\n/g, "$1,,\n")],
   ["lines.jsonl", flat.map((row) => JSON.stringify(row).replace('"1.10"', "1.10")).join("\r\n\r\n")],
   ["list.json", JSON.stringify(flat, null, 2)],
+  ["wrapped.json", JSON.stringify({ tags: ["a"], meta: { cases: [] }, cases: flat }, null, 2)],
+  ["data.json", JSON.stringify({ id: "set", data: flat })],
+  ["indexed.csv", csv.replace("id,", ",id,").replace(/^(007|t\d)/gm, "4,$1")],
   ["list.yaml", yaml],
+  ["tests.yaml", `description: Tickets\ntests:\n${yaml}`],
   ["nested.yml", `cases:\n${yaml}`],
 ])("reads %s as the same cases", async (name, content) => {
   expect(await load(name, content)).toEqual(cases);
@@ -76,6 +80,8 @@ it.each([
   ["a.jsonl", '{"input":"a"}\n{"input":"b', "line 2: the case that starts here is never closed"],
   ["a.jsonl", '{"expected":"a"}', 'line 1: the case has no "input"'],
   ["a.json", '[\n{"input":"a"},\n{"input":["b"]}\n]', 'line 3: "input" must be text'],
+  ["a.json", '{\n"cases": [\n{"input":"a"},\n{"input":["b"]}\n]}', 'line 4: "input" must be text'],
+  ["a.csv", ",input\nAda,a", "line 2: column 1 has a value but no name"],
   ["a.json", '[{"input":"a"},', 'line 1: the list does not end with "]"'],
   ["a.json", `{"a":${"[".repeat(100)}`, "line 1: the case is nested more than 64 deep"],
   ["a.yaml", "- input: a\n- input: b\n  input: c", "line 3: this is not valid YAML"],
@@ -83,6 +89,19 @@ it.each([
   ["a.xlsx", "", "save the cases as"],
 ])("names the file and the cause (%#)", async (name, content, message) => {
   await expect(load(name, content)).rejects.toThrow(`${name}: ${message}`);
+});
+
+it("reads bytes in a named format", async () => {
+  expect(await loadCases(Buffer.from(csv), { format: "csv" })).toEqual(cases);
+  await expect(loadCases(Buffer.from(csv))).rejects.toThrow('"format"');
+});
+
+it("does not take one case's list for a list of cases", async () => {
+  const shots = [{ input: "a", expected: "b" }];
+  expect(await load("a.json", JSON.stringify({ input: "c", shots }))).toEqual([
+    { id: "1", input: "c", variables: { shots } },
+  ]);
+  expect(await load("a.json", '{"items":[{"sku":"a"},{"sku":"b"}]}')).toHaveLength(1);
 });
 
 it("refuses a file past the limits", async () => {

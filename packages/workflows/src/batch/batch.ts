@@ -6,9 +6,9 @@ import { checkWork, defaultConcurrency, pool } from "../map/pool.js";
 import { sizeOf } from "../map/progress.js";
 import { trackSpend } from "../spend.js";
 import { type Identity, identifier, plainJson } from "./identity.js";
-import type { Journal } from "./journal.js";
+import type { Journal, JournalEntry } from "./journal.js";
 
-export interface BatchOptions<Item> extends MapOptions {
+export interface BatchOptions<Item, Result = unknown> extends MapOptions {
   /** Keeps each result as it arrives. */
   readonly journal: Journal;
   /** Names an item. Default: its content, with identical items counted apart. */
@@ -17,6 +17,8 @@ export interface BatchOptions<Item> extends MapOptions {
   readonly version?: string;
   /** Flaws that a reply may have and still count as done, such as "cut" for a label of one token. Default: none. */
   readonly allow?: readonly Flaw[];
+  /** Takes each outcome as it settles, resumed ones too, and `results` stays empty. An error from it ends the run. */
+  readonly onResult?: (result: PromiseSettledResult<Result>, index: number) => void | PromiseLike<void>;
 }
 
 export interface BatchResult<Result> {
@@ -46,7 +48,7 @@ const journalRule = {
 export async function batch<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   fn: (item: Item, call: Call, index: number) => Result | PromiseLike<Result>,
-  options: BatchOptions<NoInfer<Item>>,
+  options: BatchOptions<NoInfer<Item>, NoInfer<Result>>,
 ): Promise<BatchResult<Result>> {
   checkWork("batch", items, fn);
   checkOptions("batch", options, {
@@ -55,14 +57,15 @@ export async function batch<Item, Result>(
     id: accepts.function,
     version: accepts.text,
     allow: accepts.list(accepts.oneOf("degraded", "cut", "empty")),
+    onResult: accepts.function,
   });
-  const { journal: source, id, version = "", allow = [], ...pace } = options;
+  const { journal: source, id, version = "", allow = [], onResult, ...pace } = options;
   const { concurrency = defaultConcurrency, onProgress, ...call } = pace;
   call.signal?.throwIfAborted();
   const identify = identifier(id, version);
   const results: PromiseSettledResult<Result>[] = [];
   const total = sizeOf(items);
-  const finished = new Map<string, unknown>();
+  const finished = new Map<string, JournalEntry>();
   const spend = trackSpend();
   let done = 0;
   let failed = 0;
@@ -81,7 +84,7 @@ export async function batch<Item, Result>(
       identity = identify(item);
       if (finished.has(keyOf(identity))) {
         resumed++;
-        return { status: "fulfilled", value: finished.get(keyOf(identity)) as Result }; // `fn` gave it in an earlier run
+        return { status: "fulfilled", value: finished.get(keyOf(identity))?.value as Result }; // `fn` gave it in an earlier run
       }
       value = await spend.count(call, (counted) => fn(item, counted, index));
       const flaw = flawIn(value);
@@ -98,12 +101,14 @@ export async function batch<Item, Result>(
   }
 
   async function settle(item: Item, index: number): Promise<void> {
-    results[index] = await outcomeOf(item, index);
+    const outcome = await outcomeOf(item, index);
+    if (onResult) await onResult(outcome, index);
+    else results[index] = outcome;
     notify(onProgress, { done: ++done, failed, total, ...spend.totals() });
   }
 
   try {
-    for (const entry of journal.entries) if (!flawIn(entry.value)) finished.set(keyOf(entry), entry.value);
+    for (const entry of journal.entries) if (!flawIn(entry.value)) finished.set(keyOf(entry), entry);
     await pool(items, settle, concurrency, call.signal);
   } finally {
     await journal.close();

@@ -84,6 +84,28 @@ describe("batch with a file journal", () => {
     expect([fn.mock.calls.length, close.mock.calls.length]).toEqual([1, 1]);
   });
 
+  it("hands each outcome to onResult and keeps none, reading a long journal's values from disk", async () => {
+    const items = [..."abcdefghijkl"];
+    const long = (item) => `${item}é`.repeat(400_000);
+    await run(items, {}, long);
+    const heard = [];
+    const onResult = (result, index) => void heard.push(result.value === long(items[index]));
+    expect(await run(items, { onResult })).toMatchObject({ results: [], resumed: 12, ran: [] });
+    expect(heard).toEqual(items.map(() => true));
+
+    const journal = await fileJournal(path).open();
+    writeFileSync(path, "");
+    expect(() => journal.entries.at(-1).value).toThrow("changed while it was in use");
+    await journal.close();
+  });
+
+  it("stops paying when onResult fails", async () => {
+    const fn = vi.fn(String);
+    const onResult = () => Promise.reject(new Error("full"));
+    await expect(run(["a", "b"], { onResult, concurrency: 1 }, fn)).rejects.toThrow("full");
+    expect(fn).toHaveBeenCalledOnce();
+  });
+
   it("refuses a second run until the first has closed", async () => {
     const first = await fileJournal(path).open();
     await expect(run(["a"])).rejects.toThrow(`in use by process ${process.pid}`);

@@ -1,10 +1,11 @@
-import { createReadStream } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { isRecord } from "@llayer/core/kit";
 import type { JournalEntry } from "../batch/journal.js";
 
 const format = "llayer-journal";
 const version = 1;
 const maxHeaderBytes = 1_024;
+const maxHeldBytes = 8 * 2 ** 20;
 const newline = 0x0a;
 
 export const header = JSON.stringify({ format, version });
@@ -31,7 +32,9 @@ export async function readJournal(path: string): Promise<JournalContent> {
       if (!isEnded && value === undefined && header.startsWith(bytes.toString())) break;
       checkHeader(path, value);
     } else if (isRecord(value) && typeof value.id === "string" && typeof value.hash === "string") {
-      entries.push({ id: value.id, hash: value.hash, value: value.value });
+      const { id, hash } = value;
+      const isHeld = soundBytes + bytes.length <= maxHeldBytes;
+      entries.push(isHeld ? { id, hash, value: value.value } : entryOnDisk(path, id, hash, soundBytes, bytes.length));
     } else if (!isEnded) {
       break;
     } else if (text !== "") {
@@ -41,6 +44,26 @@ export async function readJournal(path: string): Promise<JournalContent> {
     isUnterminated = !isEnded;
   }
   return { entries, soundBytes, isUnterminated };
+}
+
+/** Its value is read when it is asked for, so that a long journal does not fill memory. */
+function entryOnDisk(path: string, id: string, hash: string, position: number, length: number): JournalEntry {
+  return {
+    id,
+    hash,
+    get value() {
+      const bytes = Buffer.alloc(length);
+      const file = openSync(path, "r");
+      try {
+        readSync(file, bytes, { position });
+      } finally {
+        closeSync(file);
+      }
+      const line = parse(bytes.toString().trim());
+      if (isRecord(line) && line.id === id && line.hash === hash) return line.value;
+      throw new Error(`${path} was changed while it was in use. Run the batch again.`);
+    },
+  };
 }
 
 function checkHeader(path: string, value: unknown): void {
