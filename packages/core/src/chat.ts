@@ -128,6 +128,14 @@ export type StreamEvent =
   | { readonly type: "tool-call-delta"; readonly id: string; readonly name: string; readonly arguments: string }
   /** The whole call, once. */
   | { readonly type: "tool-call"; readonly id: string; readonly name: string; readonly arguments: string }
+  /** From `toolLoop`, with `resultEvents`: what a call gave, as the model will see it. */
+  | {
+      readonly type: "tool-result";
+      readonly id: string;
+      readonly name: string;
+      readonly content: string | readonly Part[];
+      readonly isError?: boolean;
+    }
   /** Totals so far. */
   | { readonly type: "usage"; readonly usage: Usage }
   /** From `structured`: replaces the last one. */

@@ -1,5 +1,6 @@
 import type { AnyLayer, Complete, Layer } from "./call.js";
 import { defineLayer, explain, isNamedLayer } from "./explain.js";
+import { printOnce } from "./order.js";
 
 /** The first chat-only layer decides the result; `AnyLayer`s outside it keep that type. */
 type Composed<Layers extends readonly unknown[]> = Layers extends readonly [infer First, ...infer Rest]
@@ -9,8 +10,6 @@ type Composed<Layers extends readonly unknown[]> = Layers extends readonly [infe
   : Layers[number] extends AnyLayer
     ? AnyLayer
     : Layer;
-
-const printed = new Set<string>();
 
 /**
  * Stacks layers, outermost first, into one layer. A harmful order is reported once, on the console.
@@ -22,10 +21,7 @@ export function compose<Layers extends readonly Layer[]>(...layers: Layers): Com
   const innermostFirst = layers.map(named).reverse();
   const composed: Layer = (next) => {
     const complete = innermostFirst.reduce((beneath: Complete, layer) => layer(beneath), next);
-    for (const warning of explain(complete).warnings) {
-      if (!printed.has(warning)) console.warn(`llayer: ${warning}`);
-      printed.add(warning);
-    }
+    printOnce(explain(complete).warnings);
     return complete;
   };
   // At run time every layer is the same kind of function; only its types differ.

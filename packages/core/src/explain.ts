@@ -1,6 +1,6 @@
 import type { AnyLayer, Complete, Layer } from "./call.js";
 import type { Completion } from "./chat.js";
-import { orderWarnings } from "./order.js";
+import { graveWarnings, orderWarnings, printOnce } from "./order.js";
 
 export interface Explanation {
   /** Outermost first, down to the provider or to a router. */
@@ -13,7 +13,17 @@ export interface Explanation {
   readonly warnings: readonly string[];
 }
 
-export type Lineage = Omit<Explanation, "warnings" | "targets"> & { readonly targets?: readonly Lineage[] };
+export interface Lineage extends Omit<Explanation, "warnings" | "targets"> {
+  readonly targets?: readonly Lineage[];
+  /** What the layers said of themselves, by name. */
+  readonly repeats?: Readonly<Record<string, boolean>>;
+}
+
+interface LayerTraits {
+  /** Whether it may call `next` more than once for one request, so that tools beneath it could run twice. */
+  readonly repeats?: boolean;
+}
+
 type AnyFunction = (...args: never[]) => unknown;
 
 // Registered symbols, so that duplicate copies of core read each other's marks.
@@ -26,11 +36,11 @@ export const isNamedLayer = Symbol.for("llayer.layer");
  * @example
  * const shout = defineLayer("shout", (next) => async (request, call) => next(louder(request), call));
  */
-export function defineLayer<L extends AnyLayer = never>(name: string, layer: L): AnyLayer;
+export function defineLayer<L extends AnyLayer = never>(name: string, layer: L, traits?: LayerTraits): AnyLayer;
 // A lambda with no annotations infers nothing above, meets `never`, and is typed here as a chat layer.
-export function defineLayer<Res = Completion>(name: string, layer: Layer<Res>): Layer<Res>;
-export function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L): L;
-export function defineLayer(name: string, layer: Layer): Layer {
+export function defineLayer<Res = Completion>(name: string, layer: Layer<Res>, traits?: LayerTraits): Layer<Res>;
+export function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L, traits?: LayerTraits): L;
+export function defineLayer(name: string, layer: Layer, { repeats }: LayerTraits = {}): Layer {
   if (typeof name !== "string" || name === "" || typeof layer !== "function") {
     throw new TypeError(
       "defineLayer takes a name and a function: defineLayer(name, (next) => (request, call) => ...).",
@@ -45,7 +55,8 @@ export function defineLayer(name: string, layer: Layer): Layer {
       throw new TypeError(`The layer "${name}" gave no function. Was it listed uncalled, as retry for retry()?`);
     }
     const inner = lineageOf(wrapped) ?? lineageOf(next);
-    return withLineage(wrapped, { ...inner, layers: [name, ...(inner?.layers ?? [])] }, wrapped === next);
+    const said = repeats !== undefined && { repeats: { ...inner?.repeats, [name]: inner?.repeats?.[name] || repeats } };
+    return withLineage(wrapped, { ...inner, ...said, layers: [name, ...(inner?.layers ?? [])] }, wrapped === next);
   };
   return Object.assign(namedLayer, { [isNamedLayer]: true });
 }
@@ -73,7 +84,7 @@ export function explain(complete: AnyFunction): Explanation {
 }
 
 function withWarnings(lineage: Lineage): Explanation {
-  const { targets, ...rest } = lineage;
+  const { targets, repeats: _repeats, ...rest } = lineage;
   return { ...rest, ...(targets && { targets: targets.map(withWarnings) }), warnings: orderWarnings(lineage) };
 }
 
@@ -82,6 +93,7 @@ function lineageOf(complete: AnyFunction): Lineage | undefined {
 }
 
 function withLineage<Req, Res>(complete: Complete<Req, Res>, lineage: Lineage, shared = false): Complete<Req, Res> {
+  printOnce(graveWarnings(lineage));
   // A function that others hold is never marked: it gets a stand-in.
   const own: Complete<Req, Res> =
     shared || lineageKey in complete ? (request, call) => complete(request, call) : complete;

@@ -28,6 +28,7 @@ export type * from "./stores/breakers.js";
 export type * from "./stores/budgets.js";
 export type * from "./stores/cache.js";
 export type * from "./stores/conversations.js";
+export type * from "./stores/facts.js";
 export type * from "./stores/feedback.js";
 export type * from "./stores/flags.js";
 export type * from "./stores/limits.js";

@@ -2,8 +2,12 @@ import type { Lineage } from "./explain.js";
 
 interface Hazard {
   readonly outer: readonly string[];
+  /** Any layer that says it `repeats` is an outer one too, and one that says it does not is none. */
+  readonly ofRepeaters?: true;
   readonly inner: readonly string[];
   readonly harm: string;
+  /** It hurts users, and no layer further out can mend it, so it is printed even without `compose`. */
+  readonly isGrave?: true;
   /** Harmless when the outer layer stands beneath the inner one as well. */
   readonly unlessRepeatedBeneath?: true;
   /** Harmless when the inner layer stands above the outer one as well. */
@@ -15,6 +19,9 @@ interface Hazard {
 const routers = ["fallback", "balance", "route", "cascade"];
 const caches = ["cache", "semanticCache"];
 const meters = ["cost", "budget"];
+// Layers that ask again after a failure, and those that ask again though they have a reply.
+const retriers = ["retry", "fallback", "balance"];
+const samplers = ["hedge", "cascade", "vote", "refine", "treeSearch", "planner"];
 
 const hazards: readonly Hazard[] = [
   { outer: caches, inner: ["pii"], harm: "the cache holds personal data", unlessRepeatedAbove: true },
@@ -43,7 +50,7 @@ const hazards: readonly Hazard[] = [
   { outer: meters, inner: caches, harm: "cache hits need room in the budget", unlessRepeatedBeneath: true },
   {
     outer: meters,
-    inner: ["retry", "hedge", "structured", "toolLoop", ...routers],
+    inner: [...retriers, ...samplers, "structured", "toolLoop", "route"],
     harm: "only one of the attempts is paid for",
     unlessRepeatedBeneath: true,
   },
@@ -62,7 +69,13 @@ const hazards: readonly Hazard[] = [
     harm: "it never sees the history",
     unlessRepeatedBeneath: true,
   },
-  { outer: ["hedge"], inner: ["conversation"], harm: "a turn may be stored twice" },
+  {
+    outer: [...samplers, "toolLoop"],
+    ofRepeaters: true,
+    inner: ["conversation"],
+    harm: "a turn may be stored twice",
+    isGrave: true,
+  },
   { outer: ["pii"], inner: ["conversation"], harm: "one placeholder stands for different values in different turns" },
   {
     outer: ["pii"],
@@ -70,25 +83,61 @@ const hazards: readonly Hazard[] = [
     harm: "recalled facts reach the provider unmasked",
     unlessRepeatedBeneath: true,
   },
-  { outer: ["retry", "hedge"], inner: ["toolLoop"], harm: "tools may run twice" },
+  {
+    outer: [...retriers, ...samplers, "structured"],
+    ofRepeaters: true,
+    inner: ["toolLoop"],
+    harm: "tools may run twice",
+    isGrave: true,
+  },
+  {
+    outer: caches,
+    inner: ["toolLoop", "planner"],
+    harm: "a hit runs no tool, and one person may get another's results",
+    isGrave: true,
+  },
   { outer: ["retry"], inner: ["retry"], harm: "the attempts multiply" },
 ];
 
-export function orderWarnings(lineage: Lineage): string[] {
+const graveHazards = hazards.filter(({ isGrave }) => isGrave);
+const printed = new Set<string>();
+
+export function printOnce(warnings: readonly string[]): void {
+  for (const warning of warnings) {
+    if (!printed.has(warning)) console.warn(`llayer: ${warning}`);
+    printed.add(warning);
+  }
+}
+
+export function graveWarnings(lineage: Lineage): string[] {
+  return orderWarnings(lineage, graveHazards);
+}
+
+export function orderWarnings(lineage: Lineage, among = hazards): string[] {
   const warnings = new Set<string>();
-  for (const path of pathsOf(lineage)) {
-    for (const hazard of hazards) {
+  for (const { layers: path, repeats } of pathsOf(lineage)) {
+    for (const hazard of among) {
       path.forEach((outer, outerAt) => {
-        if (!hazard.outer.includes(outer)) return;
+        if (!isOuter(hazard, outer, repeats?.[outer])) return;
         path.forEach((inner, innerAt) => {
           if (innerAt <= outerAt || !hazard.inner.includes(inner) || isHarmless(hazard, path, outerAt, innerAt)) return;
-          const remedy = outer === inner ? "Keep one of them." : `List ${inner} before ${outer}.`;
-          warnings.add(`${outer} is outside ${inner}, so ${hazard.harm}. ${remedy}`);
+          warnings.add(`${outer} is outside ${inner}, so ${hazard.harm}. ${remedyOf(outer, inner)}`);
         });
       });
     }
   }
   return [...warnings];
+}
+
+function isOuter(hazard: Hazard, name: string, repeats: boolean | undefined): boolean {
+  return hazard.ofRepeaters && typeof repeats === "boolean" ? repeats : hazard.outer.includes(name);
+}
+
+function remedyOf(outer: string, inner: string): string {
+  if (outer === inner) return "Keep one of them.";
+  // Beneath the loop, structured would reject every tool call.
+  if (outer === "structured") return 'Give structured "attempts: 1", or call it afterwards on the loop\'s messages.';
+  return `List ${inner} before ${outer}.`;
 }
 
 function isHarmless(hazard: Hazard, path: readonly string[], outerAt: number, innerAt: number): boolean {
@@ -102,6 +151,9 @@ function isHarmless(hazard: Hazard, path: readonly string[], outerAt: number, in
 }
 
 /** Every way from the top of a stack to a provider. */
-function pathsOf({ layers, targets }: Lineage): (readonly string[])[] {
-  return targets?.length ? targets.flatMap(pathsOf).map((path) => [...layers, ...path]) : [layers];
+function pathsOf({ layers, repeats, targets }: Lineage): Lineage[] {
+  if (!targets?.length) return [{ layers, repeats }];
+  return targets
+    .flatMap(pathsOf)
+    .map((path) => ({ layers: [...layers, ...path.layers], repeats: { ...path.repeats, ...repeats } }));
 }

@@ -1,5 +1,5 @@
 import type { Complete, Completion } from "@llayer/core";
-import { judgeAttempts } from "@llayer/core/kit";
+import { judgeAttempts, textOf } from "@llayer/core/kit";
 import { askDetectors } from "./detectors.js";
 import { combine, type Finder, type Source } from "./finder.js";
 import { type KnownValue, searchFor, standsAlone } from "./known-values.js";
@@ -28,6 +28,7 @@ export function withDetectors(
           onEvent(event) {
             if (event.type === "text" || event.type === "reasoning") streamed[event.type] += event.text;
             if (event.type === "tool-call") earlierSteps.push(...replyTexts({ parts: [event], text: "" }));
+            if (event.type === "tool-result") earlierSteps.push(textOf(event.content));
             if (event.type === "step") earlierSteps.push(streamed.text, streamed.reasoning);
             if (event.type === "step" || event.type === "reset") streamed = { text: "", reasoning: "" };
             return onEvent(event);

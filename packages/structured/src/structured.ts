@@ -61,7 +61,7 @@ export function structured(schema: Schema, options: StructuredOptions = {}): Lay
   const envelope = envelopeOf(reader.jsonSchema);
   const plan: Plan = { ...envelope, attempts, mode, reader, schemaText: JSON.stringify(envelope.schema) };
   const layer: Layer<StructuredCompletion<unknown>> = (next) => (request, call) => answer(plan, next, request, call);
-  return defineLayer("structured", layer);
+  return defineLayer("structured", layer, attempts === 1 ? { repeats: false } : {});
 }
 
 async function answer(

@@ -7,7 +7,7 @@ import {
   type Layer,
   LlmError,
 } from "@llayer/core";
-import { abortable, accepts, checkOptions, notify, requireName, scopeOf, storeWith } from "@llayer/core/kit";
+import { abortable, accepts, checkOptions, isAside, notify, requireName, scopeOf, storeWith } from "@llayer/core/kit";
 import type { Summarize } from "../summary.js";
 import { archive, type ConversationArchive, keyOf } from "./archive.js";
 import { memoryConversationStore } from "./memory-store.js";
@@ -72,7 +72,7 @@ export function conversation(options: ConversationOptions = {}): ConversationLay
 
   const layer = defineLayer("conversation", (next) => async (request, call) => {
     const id = scopeOf(by, request, call);
-    if (!id) return next(request, call);
+    if (!id || isAside(by, request, call)) return next(request, call);
     const signal = call?.signal;
     signal?.throwIfAborted();
     const [tenant, user] = [scopeOf("tenant", request, call), scopeOf("user", request, call)];

@@ -2,6 +2,7 @@ export { type Failure, readFailure, requestIdOf } from "../errors/failure.js";
 export { type ErrorPolicy, policyOf } from "../errors/kinds.js";
 export { defineProvider, defineRouter } from "../explain.js";
 export { abortable, abortController, onAbort, sleep } from "./abort.js";
+export { aside, isAside } from "./aside.js";
 export { askStore } from "./ask-store.js";
 export { type Attempts, trackAttempts } from "./attempts.js";
 export { canonicalJson } from "./canonical-json.js";

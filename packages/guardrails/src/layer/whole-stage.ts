@@ -4,7 +4,16 @@ import type { Guard } from "../guard.js";
 import type { Inspection } from "./inspection.js";
 import { replies, runChecks } from "./run-checks.js";
 
-const replyEvents = new Set(["text", "reasoning", "tool-call-delta", "tool-call", "usage", "object", "step"]);
+const replyEvents = new Set([
+  "text",
+  "reasoning",
+  "tool-call-delta",
+  "tool-call",
+  "tool-result",
+  "usage",
+  "object",
+  "step",
+]);
 
 /** Checks the whole reply of `next`, and holds its events until then. */
 export function wholeStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
@@ -22,7 +31,7 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
     const attempt: Complete = async (_request, attemptCall) => {
       const send = attemptCall?.onEvent;
       const onEvent = (event: StreamEvent): void | Promise<void> => {
-        hasSteps ||= event.type === "step";
+        hasSteps ||= event.type === "step" || event.type === "tool-result";
         if (event.type === "reset") heldUnknown.length = 0;
         else if (isHeld && !replyEvents.has(event.type)) heldUnknown.push(event);
         return send?.(event);

@@ -1,6 +1,6 @@
 import type { Call } from "../../call.js";
 import type { StreamEvent } from "../../chat.js";
-import { type ReplyScan, scanToolCall } from "./scan-result.js";
+import { type ReplyScan, scanToolCall, scanToolResult } from "./scan-result.js";
 import { scanThrough, type TextSink } from "./scanner.js";
 
 type Listener = Required<Call>["onEvent"];
@@ -68,6 +68,9 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
       case "tool-call":
         // Adapters send whole calls last, so it does not tell where the reasoning before the call ended.
         (reasoning ?? text).mark(scanToolCall(event, scan, "events"));
+        break;
+      case "tool-result":
+        (reasoning ?? text).mark({ ...event, content: scanToolResult(event.content, scan) });
         break;
       case "object":
         break;

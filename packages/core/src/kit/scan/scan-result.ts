@@ -1,4 +1,4 @@
-import type { Completion, Part, ToolCall } from "../../chat.js";
+import type { Completion, Message, Part, ToolCall } from "../../chat.js";
 import { completion } from "../../completion.js";
 import { rewriteJsonText } from "./json-text.js";
 import { type ScanRule, scanText, scanThrough, type TextSink } from "./scanner.js";
@@ -75,6 +75,14 @@ function scanObject(value: unknown, scan: ReplyScan): { object: unknown } | unde
 
 function scanJson(json: string, rules: readonly ScanRule[]): string {
   return rules.length === 0 ? json : rewriteJsonText(json, (text) => scanText(rules, text));
+}
+
+/** Only events carry a tool's result to the caller. */
+export function scanToolResult(content: Message["content"], scan: ReplyScan): Message["content"] {
+  const rules = scan.rules("data", "events");
+  if (rules.length === 0) return content;
+  if (typeof content === "string") return scanText(rules, content);
+  return content.map((part) => (part.type === "text" ? { ...part, text: scanText(rules, part.text) } : part));
 }
 
 export function scanToolCall(call: ToolCall, scan: ReplyScan, pass: ScanPass): ToolCall {
