@@ -22,6 +22,11 @@ const causes: Readonly<Record<string, string>> = {
   EISDIR: "it is a folder, not a file.",
   EACCES: "permission is denied.",
   ELOOP: "it is a loop of symbolic links.",
+  ENOTDIR: "a part of its path is not a folder.",
+  ENOSPC: "the disk is full.",
+  EDQUOT: "the disk quota is used up.",
+  EFBIG: "it would be larger than this system allows.",
+  EROFS: "the disk is read-only.",
 };
 
 /** The text of a file, or of stdin for "-", however it was saved, with "\n" for line ends. An error names the file. */
@@ -51,12 +56,17 @@ export async function readBytes(
 
 export function decodeInput(path: string, bytes: Uint8Array, encoding?: string): string {
   checkEncoding(encoding);
+  if (isZip(bytes)) throw unreadable(path, "it is a workbook or another zip file, not text. Export it as CSV or text.");
   try {
     return decodeText(bytes, encoding);
   } catch (error) {
     const hint = /^line \d/.test(messageOf(error)) ? " Or name its encoding, as in --encoding windows-1252." : "";
     throw unreadable(path, messageOf(error) + hint);
   }
+}
+
+export function isZip(bytes: Uint8Array): boolean {
+  return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04";
 }
 
 export function checkEncoding(encoding: string | undefined): void {
@@ -67,7 +77,16 @@ export function checkEncoding(encoding: string | undefined): void {
   }
 }
 
+/** A system error in plain words, where it is a usual one. */
+export function causeOf(error: unknown): string | undefined {
+  return causes[Object(error).code];
+}
+
+export function nameOf(path: string): string {
+  return path === "-" ? "stdin" : path;
+}
+
 export function unreadable(path: string, cause: unknown): Error {
-  const reason = causes[Object(cause).code] ?? messageOf(cause);
-  return new Error(`Cannot read ${path === "-" ? "stdin" : path}: ${reason}`, { cause });
+  const reason = causeOf(cause) ?? messageOf(cause);
+  return new Error(`Cannot read ${nameOf(path)}: ${reason}`, { cause });
 }

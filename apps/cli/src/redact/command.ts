@@ -1,10 +1,12 @@
-import { writeFile } from "node:fs/promises";
-import { detect, type RedactOptions, redact } from "@llayer/pii";
+import type { RedactOptions } from "@llayer/pii";
 import { type Command, choice, readArguments, UsageError } from "../command.js";
+import { fieldsOf, formatFlags, formatHelp, readingOf } from "../documents/formats.js";
 import { inputFlags, inputHelp, readBytes } from "../inputs.js";
+import { writeWhole } from "../outputs.js";
 import { piiFlags, piiHelp, piiOptions } from "../pii-flags.js";
 import { printable } from "../terminal.js";
-import { isSameFile, replaceFile } from "./output.js";
+import { redactFields } from "./redact-fields.js";
+import { isSameFile } from "./same-file.js";
 import { savedText } from "./saved-text.js";
 
 const maxBytes = 16 * 1024 * 1024;
@@ -13,13 +15,15 @@ export const command: Command = {
   help: `Usage: llayer redact [file] [--output file | --in-place]
 
 Replaces the personal data and secrets in a file, or in stdin, of up to 16 MiB. The rest stays as it was,
-with its encoding and line ends. No model is called, and no detector finds everything.
+with its encoding and line ends. JSON, JSON Lines, YAML and tables stay valid, and a key or a column's name is a cue.
+No model is called, and no detector finds everything.
 
   --output FILE       Where to write. It may not be the input. Default: stdout.
   --in-place          Replace the input file.
   --mode MODE         mask gives [EMAIL]. placeholder gives <EMAIL_1>, the same for the same value.
                       hash gives a hash keyed by LLAYER_HASH_KEY, the same across files. Default: mask.
 ${piiHelp}
+${formatHelp}
 ${inputHelp}
   --json              Print the counts by type, and the text unless it went to a file.
 
@@ -29,6 +33,7 @@ Example: llayer redact apps/cli/examples/ticket.txt --mode placeholder`,
     const { values, positionals } = readArguments(args, {
       ...piiFlags,
       ...inputFlags,
+      ...formatFlags,
       output: { type: "string" },
       "in-place": { type: "boolean" },
       mode: { type: "string", default: "mask" },
@@ -45,21 +50,16 @@ Example: llayer redact apps/cli/examples/ticket.txt --mode placeholder`,
     if (output !== undefined && isSameFile(input, output)) {
       throw new UsageError("--output is the input itself. To replace a file, use --in-place.");
     }
-    const finding = piiOptions(values);
-    const hiding = modeOptions(values.mode);
+    const options = { ...piiOptions(values), ...modeOptions(values.mode) };
+    const reading = readingOf(values);
 
     const saved = savedText(input, await readBytes(input, { maxBytes, signal }), values.encoding);
-    const found: Record<string, number> = {};
-    for (const { type } of await detect(saved.text, finding)) found[type] = (found[type] ?? 0) + 1;
-    const text = Object.keys(found).length > 0 ? await redact(saved.text, { ...finding, ...hiding }) : saved.text;
-    // `redact` renames what already looks like a placeholder, and here nothing would restore it.
-    if (hiding.mode === "placeholder" && text !== saved.text && /<LITERAL_\d+>/.test(text)) {
-      throw new Error("The text already holds placeholders, which new ones could be mistaken for. Use --mode mask.");
-    }
+    const fields = fieldsOf(input, saved.text, reading);
+    const { text, found } = await redactFields(saved.text, fields, options, signal);
     signal.throwIfAborted();
 
     const written = isInPlace ? input : output;
-    if (written !== undefined) await (isInPlace ? replaceFile : writeFile)(written, saved.encode(text));
+    if (written !== undefined) await writeWhole(written, saved.encode(text));
     if (values.json) {
       console.log(JSON.stringify(written === undefined ? { found, text } : { found, output: written }));
       return 0;

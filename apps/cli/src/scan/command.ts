@@ -1,4 +1,5 @@
 import { type Command, choice, messageOf, readArguments, UsageError } from "../command.js";
+import { formatFlags, formatHelp, readingOf } from "../documents/formats.js";
 import { checkEncoding, inputFlags, inputHelp, readInput } from "../inputs.js";
 import { piiFlags, piiHelp, piiOptions } from "../pii-flags.js";
 import { progress } from "../progress.js";
@@ -17,6 +18,7 @@ Exit code 1 means a finding, a file that could not be read, or no file at all. "
 
   --ignore RULE       One of ${rules.join(", ")}. It may be repeated.
 ${piiHelp}
+${formatHelp}
 ${inputHelp}
   --json              Print only JSON on stdout.
 
@@ -26,6 +28,7 @@ Example, with faults to find: llayer scan apps/cli/examples/scan`,
     const { values, positionals } = readArguments(args, {
       ...piiFlags,
       ...inputFlags,
+      ...formatFlags,
       ignore: { type: "string", multiple: true },
       json: { type: "boolean" },
     });
@@ -34,6 +37,7 @@ Example, with faults to find: llayer scan apps/cli/examples/scan`,
     const { types, allow } = piiOptions(values);
     // Narrowing the personal data must not turn the search for secrets off: only --ignore does.
     const options = { allow, types: types && [...types, "secret" as const] };
+    const reading = readingOf(values);
     checkEncoding(values.encoding);
 
     const { files, skipped, errors } = await listFiles(positionals, signal);
@@ -44,7 +48,7 @@ Example, with faults to find: llayer scan apps/cli/examples/scan`,
     for (const [index, file] of files.entries()) {
       try {
         const content = await readInput(file, { encoding: values.encoding, maxBytes, signal });
-        for (const finding of await findingsIn(file, content, options)) {
+        for (const finding of await findingsIn(file, content, reading, options)) {
           if (!ignored.includes(finding.rule)) findings.push(finding);
         }
         scanned++;

@@ -1,7 +1,9 @@
 import { injectionScore, isPinned } from "@llayer/guardrails";
-import { type DetectOptions, detect } from "@llayer/pii";
+import type { DetectOptions } from "@llayer/pii";
+import { fieldsOf, type Reading } from "../documents/formats.js";
 import { invisibleRuns } from "./invisible.js";
 import { type Passage, passagesOf } from "./passages.js";
+import { personalDataIn } from "./personal.js";
 
 export const rules = ["secret", "personal-data", "injection", "invisible", "unpinned-model"] as const;
 
@@ -20,9 +22,15 @@ const injectionThreshold = 0.5;
 const quotedModel = /\bmodel["']?[ \t]{0,9}[:=]\s{0,80}["']([\w./:@-]{1,200})["']/dg;
 const yamlModel = /(?:^[ \t-]{0,80}|[{,] ?)model:[ \t]{1,80}([\w./:@-]{1,200})/dgm;
 
-export async function findingsIn(file: string, content: string, options: DetectOptions): Promise<Finding[]> {
-  const passages = passagesOf(file, content);
-  const personal = (await detect(content, options)).map(
+export async function findingsIn(
+  file: string,
+  content: string,
+  reading: Reading,
+  options: DetectOptions,
+): Promise<Finding[]> {
+  const fields = fieldsOf(file, content, reading);
+  const passages = [...passagesOf(fields)];
+  const personal = (await personalDataIn(fields, options)).map(
     ({ type, start }): Spot =>
       type === "secret"
         ? { start, rule: "secret", message: "looks like a key, token or password" }

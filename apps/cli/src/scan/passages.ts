@@ -1,6 +1,6 @@
-import { parseAllDocuments, visit } from "yaml";
+import { type Field, prose, textOf } from "../documents/field.js";
 
-/** Words that a model reads together: a paragraph, or one string of a JSON or YAML file. */
+/** Words that a model reads together: a paragraph, a cell, or one string of a JSON or YAML file. */
 export interface Passage {
   readonly start: number;
   /** As it stands in the file. */
@@ -9,52 +9,16 @@ export interface Passage {
   readonly text: string;
 }
 
-export function passagesOf(file: string, content: string): Passage[] {
-  if (/\.ya?ml$/i.test(file)) return yamlStrings(content) ?? paragraphs(content);
-  const isJson = /\.(jsonl?|ndjson)$/i.test(file) || file === "-";
-  return isJson && isValidJson(content) ? jsonStrings(content) : paragraphs(content);
-}
-
-function paragraphs(content: string): Passage[] {
-  let start = 0;
-  return content.split("\n\n").map((source) => {
-    const passage = { start, source, text: source };
-    start += source.length + 2;
-    return passage;
-  });
-}
-
-function isValidJson(content: string): boolean {
-  return parses(content) || content.split("\n").every((line) => line.trim() === "" || parses(line));
-}
-
-function parses(json: string): boolean {
-  try {
-    JSON.parse(json);
-    return true;
-  } catch {
-    return false;
+export function* passagesOf(fields: Iterable<Field>): Generator<Passage> {
+  for (const field of fields) {
+    let { start } = field;
+    if (field.spelling !== prose) {
+      yield { start, source: field.source, text: textOf(field) };
+      continue;
+    }
+    for (const source of field.source.split("\n\n")) {
+      yield { start, source, text: source };
+      start += source.length + 2;
+    }
   }
-}
-
-function jsonStrings(content: string): Passage[] {
-  return Array.from(content.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"/g), ({ 0: source, index }) => ({
-    start: index,
-    source,
-    text: JSON.parse(source),
-  }));
-}
-
-function yamlStrings(content: string): Passage[] | undefined {
-  const passages: Passage[] = [];
-  for (const document of parseAllDocuments(content, { uniqueKeys: false, prettyErrors: false })) {
-    if (document.errors.length > 0) return undefined;
-    visit(document, {
-      Scalar(_, { value, range }) {
-        if (typeof value !== "string" || !range) return;
-        passages.push({ start: range[0], source: content.slice(range[0], range[1]), text: value });
-      },
-    });
-  }
-  return passages;
 }

@@ -1,0 +1,67 @@
+import { randomUUID } from "node:crypto";
+import { fstatSync, writeFileSync } from "node:fs";
+import { access, constants, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import { messageOf } from "./command.js";
+import { causeOf } from "./inputs.js";
+
+type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+
+/** Writes a file in one step, so that a failure or a kill leaves the old one whole. It follows a link. */
+export async function writeWhole(path: string, content: Content): Promise<void> {
+  try {
+    const old = await stat(path).catch(() => undefined);
+    // A pipe or a device cannot be replaced.
+    if (old && !old.isFile()) return await writeFile(path, content);
+    const target = old ? await realpath(path) : path;
+    const draft = `${target}.${randomUUID()}.tmp`;
+    const file = await open(draft, "wx", old?.mode);
+    try {
+      await writeFile(file, content);
+      // Only root may give a file away.
+      if (old) await file.chown(old.uid, old.gid).catch(() => {});
+      if (old) await file.chmod(old.mode);
+      await file.sync();
+      await file.close();
+      await rename(draft, target);
+    } finally {
+      await file.close();
+      await rm(draft, { force: true });
+    }
+  } catch (cause) {
+    throw unwritable(path, cause);
+  }
+}
+
+/** Throws unless the file could be written, once its folder is made. */
+export async function checkWritable(path: string): Promise<void> {
+  let folder = resolve(path);
+  let kind = await stat(folder).catch(() => undefined);
+  if (kind && !kind.isFile()) return;
+  do {
+    folder = dirname(folder);
+    kind = await stat(folder).catch(() => undefined);
+  } while (!kind && folder !== dirname(folder));
+  if (!kind?.isDirectory()) throw unwritable(path, `${folder} is not a folder.`);
+  await access(folder, constants.W_OK).catch((cause: unknown) => {
+    throw unwritable(path, cause);
+  });
+}
+
+export function unwritable(path: string, cause: unknown): Error {
+  const reason = Object(cause).code === "ENOENT" ? "there is no such folder." : (causeOf(cause) ?? messageOf(cause));
+  return new Error(`Cannot write ${path}: ${reason}`, { cause });
+}
+
+/** Node drops the rest of a write to a redirected stdout when the disk fills partway, and reports nothing. */
+export function noticeShortWrites(): void {
+  if (!fstatSync(1).isFile()) return;
+  process.stdout._write = (chunk: Uint8Array, _encoding, done) => {
+    try {
+      writeFileSync(1, chunk);
+    } catch (error) {
+      return done(error instanceof Error ? error : new Error(String(error)));
+    }
+    done();
+  };
+}
