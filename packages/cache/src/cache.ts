@@ -72,7 +72,8 @@ export function cache<Req = ChatRequest>(options: CacheOptions<Req> = {}): Cache
       if (digest === undefined) return next(request, call);
       const { user, tenant } = call?.metadata ?? {};
       const tenantTag = tenant === undefined ? undefined : tagOf("tenant", tenant);
-      const key = entryKey(digest, index, tenantTag);
+      const scope = call?.origin?.scope;
+      const key = entryKey(scope === undefined ? digest : digestOf([digest, scope]), index, tenantTag);
       const tags = [digest];
       if (tenantTag) tags.push(tenantTag);
       if (user !== undefined) tags.push(tagOf("user", user));

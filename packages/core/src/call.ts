@@ -19,6 +19,11 @@ export interface Call {
   readonly fresh?: boolean;
   /** For layers that may reject a reply: a cache beneath hands over the means to evict it. */
   readonly onCached?: (evict: () => Promise<void>) => void;
+  /** Set by `@llayer/server`: where a client's call came from. Its address and key are in no field that can be read. */
+  readonly origin?: {
+    /** A digest of the address and key, by which caches keep answers apart. */
+    readonly scope?: string;
+  };
 }
 
 /** Something that a layer did. Plain data that holds no key, prompt or reply. */

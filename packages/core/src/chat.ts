@@ -1,3 +1,5 @@
+import type { Native, NativeEvent } from "./native.js";
+
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
 export interface ChatRequest {
@@ -17,21 +19,37 @@ export interface ChatRequest {
   readonly reasoning?: { readonly effort?: string; readonly maxTokens?: number };
   /** By provider name. Merged into that provider's request body, and into no other's. */
   readonly providerOptions?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  /**
+   * Set on a client's call that holds prompt text and asks for no answer: a token count, embeddings, or the compaction
+   * of a history. Layers that add to a conversation or judge an answer let it by.
+   */
+  readonly purpose?: "count" | "embed" | "compact";
+  readonly native?: Native;
 }
 
 export interface Tool {
   readonly name: string;
   readonly description?: string;
   readonly parameters: JsonSchema;
+  /** Whether the provider must hold the arguments to the schema. Default: the adapter decides. */
+  readonly strict?: boolean;
+  /** Asks the provider to cache the tools up to and including this one. */
+  readonly cache?: true | { readonly ttlMs: number };
+  readonly native?: Native;
 }
 
 export type Message =
-  | { readonly role: "system" | "user" | "assistant"; readonly content: string | readonly Part[] }
+  | {
+      readonly role: "system" | "user" | "assistant";
+      readonly content: string | readonly Part[];
+      readonly native?: Native;
+    }
   | {
       readonly role: "tool";
       readonly toolCallId: string;
       readonly content: string | readonly Part[];
       readonly isError?: boolean;
+      readonly native?: Native;
     };
 
 export type Part = TextPart | MediaPart | ReasoningPart | ToolCall;
@@ -41,6 +59,7 @@ interface PartMarks {
   readonly cache?: true | { readonly ttlMs: number };
   /** Signatures and the like. They go back unchanged to the endpoint that issued them, and to no other. */
   readonly opaque?: { readonly issuer: string; readonly data: Readonly<Record<string, unknown>> };
+  readonly native?: Native;
 }
 
 export interface TextPart extends PartMarks {
@@ -50,9 +69,13 @@ export interface TextPart extends PartMarks {
 
 export interface MediaPart extends PartMarks {
   readonly type: "image" | "file";
-  /** An https or data URL. */
+  /** An https or data URL; "" where `stored` names the file. */
   readonly url: string;
   readonly mediaType?: string;
+  /** A file that was uploaded to a provider. Only the adapter with that name is asked. */
+  readonly stored?: { readonly provider: string; readonly id: string };
+  /** How closely the model looks at an image, such as "low" or "high", where the provider offers the choice. */
+  readonly detail?: string;
 }
 
 export interface ReasoningPart extends PartMarks {
@@ -93,6 +116,9 @@ export interface Completion {
   readonly rawFinishReason?: string;
   /** What only this provider gives: citations, log probabilities... */
   readonly providerData?: Readonly<Record<string, unknown>>;
+  /** The answers after this first one, where a client asked for several. */
+  readonly choices?: readonly Completion[];
+  readonly native?: Native;
 }
 
 /** Totals as OpenTelemetry counts them, whatever the provider's habit. */
@@ -140,6 +166,8 @@ export type StreamEvent =
   | { readonly type: "usage"; readonly usage: Usage }
   /** From `structured`: replaces the last one. */
   | { readonly type: "object"; readonly value: unknown }
+  /** Only on a call that came in a provider's own format. */
+  | NativeEvent
   /** A workflow begins another model call. */
   | { readonly type: "step" }
   /** Drop what has come since the last `step`. Only on restartable calls. */

@@ -3,7 +3,7 @@ import type { ChatRequest } from "./chat.js";
 import { defineLayer } from "./explain.js";
 import { accepts, checkOptions } from "./kit/options.js";
 
-export type RequestDefaults = Omit<ChatRequest, "messages">;
+export type RequestDefaults = Omit<ChatRequest, "messages" | "native" | "purpose">;
 
 /**
  * Fills in what a request leaves out. `providerOptions` are merged option by option.

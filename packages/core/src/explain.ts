@@ -1,6 +1,7 @@
 import type { AnyLayer, Complete, Layer } from "./call.js";
 import type { Completion } from "./chat.js";
 import { graveWarnings, orderWarnings, printOnce } from "./order.js";
+import { lettingBy } from "./purpose.js";
 
 export interface Explanation {
   /** Outermost first, down to the provider or to a router. */
@@ -56,7 +57,11 @@ export function defineLayer(name: string, layer: Layer, { repeats }: LayerTraits
     }
     const inner = lineageOf(wrapped) ?? lineageOf(next);
     const said = repeats !== undefined && { repeats: { ...inner?.repeats, [name]: inner?.repeats?.[name] || repeats } };
-    return withLineage(wrapped, { ...inner, ...said, layers: [name, ...(inner?.layers ?? [])] }, wrapped === next);
+    return withLineage(
+      lettingBy(name, wrapped, next),
+      { ...inner, ...said, layers: [name, ...(inner?.layers ?? [])] },
+      wrapped === next,
+    );
   };
   return Object.assign(namedLayer, { [isNamedLayer]: true });
 }

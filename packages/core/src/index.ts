@@ -23,6 +23,7 @@ export type { Classification } from "./errors/failure.js";
 export type { ErrorKind } from "./errors/kinds.js";
 export { type ErrorDetails, isLlmError, LlmError } from "./errors/llm-error.js";
 export { defineLayer, type Explanation, explain } from "./explain.js";
+export type { Native } from "./native.js";
 export type { By, Period } from "./scope.js";
 export type * from "./stores/breakers.js";
 export type * from "./stores/budgets.js";

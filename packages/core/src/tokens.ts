@@ -1,4 +1,6 @@
 import type { ChatRequest, Message, Part } from "./chat.js";
+import { remainderTokens } from "./kit/texts/remainder.js";
+import type { Native } from "./native.js";
 
 const messageTokens = 4;
 const replyPrimerTokens = 3;
@@ -12,17 +14,26 @@ const beyondAscii = /[\u0080-\uffff]/;
  * A quick guess at the tokens of a text or of a request's input, with no tokenizer: four ASCII characters to a token,
  * more for other scripts, 1,600 an image and 3,000 a file. It is no upper bound.
  */
-export function estimateTokens(input: string | Pick<ChatRequest, "messages" | "tools" | "responseFormat">): number {
+export function estimateTokens(
+  input: string | Pick<ChatRequest, "messages" | "tools" | "responseFormat" | "native">,
+): number {
   if (typeof input === "string") return textTokens(input);
   let total = replyPrimerTokens;
-  for (const message of input.messages) total += messageTokens + contentTokens(message.content);
+  for (const message of input.messages) total += messageTokens + contentTokens(message.content) + markTokens(message);
+  total += markTokens(input);
   for (const tool of input.tools ?? []) total += toolTokens + textTokens(JSON.stringify(tool));
   const schema = input.responseFormat?.schema;
   return schema ? total + textTokens(JSON.stringify(schema)) : total;
 }
 
 function contentTokens(content: Message["content"]): number {
-  return typeof content === "string" ? textTokens(content) : content.reduce((sum, part) => sum + partTokens(part), 0);
+  return typeof content === "string"
+    ? textTokens(content)
+    : content.reduce((sum, part) => sum + partTokens(part) + markTokens(part), 0);
+}
+
+function markTokens({ native }: { readonly native?: Native }): number {
+  return native ? remainderTokens(native, textTokens) : 0;
 }
 
 function partTokens(part: Part): number {

@@ -52,13 +52,11 @@ export function withDetectors(
   };
 }
 
-function replyTexts(reply: Pick<Completion, "parts" | "text">): string[] {
+function replyTexts(reply: Pick<Completion, "parts" | "text" | "choices" | "native">): string[] {
   const reasoning = reply.parts.map((part) => (part.type === "reasoning" ? part.text : "")).join("");
-  const calls = reply.parts.filter((part) => part.type === "tool-call");
+  const withoutProse = reply.parts.map((part) => ("text" in part ? { ...part, text: "" } : part));
   const object = "object" in reply ? (JSON.stringify([reply.object]) ?? "") : "";
-  const data = textsOf([
-    { role: "assistant", content: calls },
-    { role: "assistant", content: object },
-  ]);
-  return [reply.text, reasoning, ...data.map(({ text }) => text)];
+  const messages = [withoutProse, object].map((content) => ({ role: "assistant" as const, content }));
+  const data = textsOf({ messages, native: reply.native }).map(({ text }) => text);
+  return [reply.text, reasoning, ...data, ...(reply.choices ?? []).flatMap(replyTexts)];
 }

@@ -33,13 +33,13 @@ export async function detect(text: string, options: DetectOptions = {}): Promise
 export async function redact(text: string, options: RedactOptions = {}): Promise<string> {
   checkOptions("redact", options, redactOptionRules(options));
   checkText("redact", text);
-  const { messages, counts } = await hideMessages(
-    [{ role: "user", content: text }],
+  const { prompt, counts } = await hideMessages(
+    { messages: [{ role: "user" as const, content: text }] },
     await loadFinder(options),
     options,
   );
   if (options.mode === "block" && counts.size > 0) throw blocked("text", counts.keys());
-  return messages.map(({ content }) => textOf(content)).join("");
+  return prompt.messages.map(({ content }) => textOf(content)).join("");
 }
 
 function checkText(owner: string, text: unknown): void {

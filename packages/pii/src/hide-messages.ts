@@ -1,13 +1,13 @@
-import { LlmError, type Message } from "@llayer/core";
+import { LlmError } from "@llayer/core";
 import { askDetectors, findAll } from "./detectors.js";
 import { type Finder, mergeOverlaps } from "./finder.js";
 import { type KnownValue, searchFor } from "./known-values.js";
-import { type Place, rewriteMessage, textsOf } from "./message-texts.js";
+import { type Place, type Prompt, rewritePrompt, textsOf } from "./message-texts.js";
 import { builtInTypes, type Detection, type RedactOptions } from "./options.js";
 import { hashValues, labelOf, literal, maskOf, placeholders } from "./stand-ins.js";
 
-interface Hidden {
-  readonly messages: readonly Message[];
+interface Hidden<Given> {
+  readonly prompt: Given;
   /** Values by placeholder. */
   readonly values: ReadonlyMap<string, string>;
   /** How many places were hidden, by type. */
@@ -19,13 +19,13 @@ const placeholderShape = /<([A-Z][A-Z\d_]{0,39})_\d{1,9}>/g;
 const letterOrDigit = /[\p{L}\p{N}]/u;
 
 /** Finds every value first, and then hides each wherever it appears. */
-export async function hideMessages(
-  messages: readonly Message[],
+export async function hideMessages<Given extends Prompt>(
+  prompt: Given,
   finder: Finder,
   { mode, hashKey, detectors = [], patterns = {} }: RedactOptions,
   signal?: AbortSignal,
-): Promise<Hidden> {
-  const texts = textsOf(messages);
+): Promise<Hidden<Given>> {
+  const texts = textsOf(prompt);
   const cued = texts.map(({ cue, text }) => cue + text);
   const detected = detectors.length > 0 ? await askDetectors(cued, detectors, signal) : undefined;
   const detections = texts.map(({ cue, text }) =>
@@ -36,7 +36,7 @@ export async function hideMessages(
   const counts = new Map<string, number>();
   const count = (type: string): unknown => counts.set(type, (counts.get(type) ?? 0) + 1);
   if (known.size === 0 && !(isReversible && texts.some(({ text }) => text.search(placeholderShape) >= 0))) {
-    return { messages, values: new Map(), counts };
+    return { prompt, values: new Map(), counts };
   }
 
   const search = searchFor(known);
@@ -96,7 +96,7 @@ export async function hideMessages(
     return result + text.slice(at);
   }
 
-  return { messages: messages.map((message) => rewriteMessage(message, hide)), values: numbered.values, counts };
+  return { prompt: rewritePrompt(prompt, hide), values: numbered.values, counts };
 }
 
 function cut(text: string, { start, end }: Detection): string {

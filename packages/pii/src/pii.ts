@@ -1,5 +1,5 @@
 import { type Call, type ChatRequest, type Complete, type Completion, defineLayer, type Layer } from "@llayer/core";
-import { abortable, accepts, checkOptions, isChatRequest, notify, scanReply } from "@llayer/core/kit";
+import { abortable, accepts, checkOptions, isChatRequest, notify, refuseUnread, scanReply } from "@llayer/core/kit";
 import { withDetectors } from "./detect-reply.js";
 import { type Finder, loadFinder } from "./finder.js";
 import { hideMessages } from "./hide-messages.js";
@@ -22,11 +22,12 @@ export function pii(options: PiiOptions = {}): Layer {
     call?.signal?.throwIfAborted();
     if (!isChatRequest(request)) throw new TypeError('pii: the request needs a list of "messages".');
     loaded ??= await abortable(loadFinder(settings), call?.signal);
-    const { messages, values, counts } = await hideMessages(request.messages, loaded, settings, call?.signal);
+    refuseUnread("pii", request);
+    const { prompt, values, counts } = await hideMessages(request, loaded, settings, call?.signal);
     call?.signal?.throwIfAborted();
     report(call, settings.mode === "block" ? "blocked" : "hidden", "request", counts);
     if (settings.mode === "block" && counts.size > 0) throw blocked("request", counts.keys());
-    const hidden = counts.size > 0 ? { ...request, messages } : request;
+    const hidden = counts.size > 0 ? prompt : request;
     if (values.size === 0 && !settings.output) return next(hidden, call);
     return readReply(next, hidden, call, { settings, finder: loaded, values });
   });

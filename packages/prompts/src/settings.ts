@@ -2,7 +2,7 @@ import type { ChatRequest } from "@llayer/core";
 import { accepts, checkOptions, isRecord } from "@llayer/core/kit";
 
 /** The fields of a request that a prompt may fix. */
-export type PromptSettings = Omit<ChatRequest, "model" | "messages">;
+export type PromptSettings = Omit<ChatRequest, "model" | "messages" | "native" | "purpose">;
 
 export function checkSettings(owner: string, settings: PromptSettings): void {
   checkOptions(`${owner}, settings`, settings, {

@@ -1,5 +1,13 @@
 import { type Call, type ChatRequest, type Complete, type Completion, completion } from "@llayer/core";
-import { abortable, defineProvider, emitEvents, eventsOf, isCompletion } from "@llayer/core/kit";
+import {
+  abortable,
+  defineProvider,
+  emitEvents,
+  eventsOf,
+  isChatRequest,
+  isCompletion,
+  unsupportedRequest,
+} from "@llayer/core/kit";
 
 type Answer = string | Completion;
 
@@ -17,6 +25,8 @@ export function canned<Req = ChatRequest>(
   }
   return defineProvider("canned", async (request: Req, call) => {
     call?.signal?.throwIfAborted();
+    if (isChatRequest(request) && request.purpose)
+      throw unsupportedRequest("canned", "only a provider can answer this");
     // The function is not given `onEvent`: the events are sent here, once.
     const given =
       typeof answer === "string"

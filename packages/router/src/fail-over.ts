@@ -1,5 +1,5 @@
 import { type Call, type Classification, type Complete, classify } from "@llayer/core";
-import { abortable, notify, policyOf, trackAttempts } from "@llayer/core/kit";
+import { abortable, isUnsupportedRequest, notify, policyOf, trackAttempts } from "@llayer/core/kit";
 import { allFailed, type FailedVisit, failuresIn } from "./all-failed.js";
 import type { ReadTarget } from "./target.js";
 import { isSameVisit, visitOf, visitsAbove, withVisits } from "./visits.js";
@@ -31,6 +31,7 @@ export async function failOver<Req, Res>(
   const attempts = trackAttempts(call);
   const visits = [...visitsAbove(call)];
   const failures: FailedVisit[] = [];
+  let unasked: unknown;
   let left: { from: string; kind: string } | undefined;
 
   for (const target of targets) {
@@ -46,6 +47,12 @@ export async function failOver<Req, Res>(
     } catch (error) {
       attempts.throwIfCallerFailed();
       if (!attempts.canRepeat()) throw error;
+      // A target that could not take the request says nothing about why the call failed.
+      if (isUnsupportedRequest(error)) {
+        unasked ??= error;
+        left = { from: target.name, kind: error.kind };
+        continue;
+      }
       const found = failuresIn(error, visit);
       if (found.length === 0) continue; // a router beneath had nowhere new to go
       const failure = classify(error);
@@ -57,7 +64,7 @@ export async function failOver<Req, Res>(
       left = { from: target.name, kind: failure.kind };
     }
   }
-  throw allFailed(layer, failures);
+  throw failures.length === 0 && unasked ? unasked : allFailed(layer, failures);
 }
 
 function sendTo<Req, Res>(target: ReadTarget<Req, Res>, request: Req, call: Call | undefined): Promise<Res> {

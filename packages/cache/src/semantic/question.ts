@@ -17,7 +17,7 @@ export function questionOf(request: ChatRequest, scope: unknown): Question | und
   if (last?.role !== "user") return undefined;
   const text = textOf(last.content);
   if (text.length > maxQuestionLength || text.trim() === "") return undefined;
-  const media = partsOf(last.content).filter((part) => part.type !== "text");
+  const media = partsOf(last.content).filter((part) => part.type !== "text" || part.native?.block);
   const partition = sha256(canonicalJson([scope, { ...request, messages: request.messages.slice(0, -1) }, media]));
   return { id: sha256(partition + text), text, partition };
 }

@@ -77,7 +77,11 @@ export function semanticCache(options: SemanticCacheOptions): SemanticCacheLayer
     const functionIndex = functions++;
     return async (request, call) => {
       call?.signal?.throwIfAborted();
-      const question = questionOf(request, { functionIndex, tenant: call?.metadata?.tenant });
+      const question = questionOf(request, {
+        functionIndex,
+        tenant: call?.metadata?.tenant,
+        origin: call?.origin?.scope,
+      });
       if (!question) return next(request, call);
       const claim = { question, tags: tagsOf(call?.metadata ?? {}), isRevoked: false };
       answers.claims.add(claim);

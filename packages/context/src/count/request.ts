@@ -1,4 +1,5 @@
 import type { ChatRequest, MediaPart, Message, Part } from "@llayer/core";
+import { remainderTokens } from "@llayer/core/kit";
 import type { CountText } from "./encodings.js";
 import type { Family } from "./families.js";
 import { imageSize } from "./image-size.js";
@@ -10,7 +11,7 @@ const inlineText = /^data:(text\/|application\/(json|xml))/i;
 export function requestTokens(request: ChatRequest, family: Family, count: CountText): number {
   const { messages, tools = [], responseFormat, reasoning } = request;
   const { preamble } = family;
-  let total = preamble.request;
+  let total = preamble.request + markTokens(request, count);
   for (const message of messages) total += messageTokens(message, family, count);
   if (tools.length > 0) total += preamble.tools;
   for (const tool of tools) total += family.perToolItem + count(JSON.stringify(tool));
@@ -18,14 +19,19 @@ export function requestTokens(request: ChatRequest, family: Family, count: Count
   return reasoning ? total + preamble.reasoning : total;
 }
 
-export function messageTokens({ role, content }: Message, family: Family, count: CountText): number {
-  let total = family.perMessage + (role === "tool" ? family.perToolItem : 0);
+export function messageTokens(message: Message, family: Family, count: CountText): number {
+  const { role, content } = message;
+  let total = family.perMessage + markTokens(message, count) + (role === "tool" ? family.perToolItem : 0);
   if (typeof content === "string") return total + count(content);
   if (!Array.isArray(content)) {
     throw new TypeError(`Cannot count a "${role}" message: its content must be a string or a list of parts.`);
   }
-  for (const part of content) total += partTokens(part, family, count) + sealedTokens(part);
+  for (const part of content) total += partTokens(part, family, count) + sealedTokens(part) + markTokens(part, count);
   return total;
+}
+
+function markTokens({ native }: Pick<Part, "native">, count: CountText): number {
+  return native ? remainderTokens(native, count) : 0;
 }
 
 /** Encrypted reasoning is billed as the text inside it. Base64 of prose runs to over five characters a token. */

@@ -13,6 +13,8 @@ export function isOutput(event: StreamEvent): boolean {
     case "tool-call":
     case "object":
       return true;
+    case "native":
+      return event.isOutput === true;
     default:
       return false;
   }
@@ -23,6 +25,8 @@ export function eventsOf(result: unknown): StreamEvent[] {
   if (typeof result === "string") return result === "" ? [] : [{ type: "text", text: result }];
   if (!isCompletion(result)) return [];
   const events: StreamEvent[] = [];
+  // Tells the format's writer to wait for the result, which has the blocks and ids that these events lack.
+  if (result.native) events.push({ type: "native", native: { format: result.native.format } });
   for (const part of result.parts) {
     if (part.type === "tool-call") {
       events.push({ type: "tool-call", id: part.id, name: part.name, arguments: part.arguments });

@@ -1,5 +1,13 @@
-import type { Message, Part } from "@llayer/core";
-import { accepts, checkOptions, rewriteJsonText, type ScanRule, scanText, textOf } from "@llayer/core/kit";
+import type { ChatRequest, Part } from "@llayer/core";
+import {
+  accepts,
+  checkOptions,
+  rewriteJsonText,
+  rewriteRequest,
+  type ScanRule,
+  scanText,
+  textOf,
+} from "@llayer/core/kit";
 import type { Finding, Guard } from "../guard.js";
 import { foldTerm, termFinder } from "./term-finder.js";
 
@@ -43,11 +51,9 @@ export function bannedTerms(terms: readonly string[], options: BannedTermsOption
           return mask;
         },
       };
-      const messages = request.messages.map((message) => scanMessage(message, noting));
+      const masked = scanRequest(request, noting);
       if (!isFound) return undefined;
-      return action === "block"
-        ? { ...finding, action }
-        : { ...finding, action: "rewrite", value: { ...request, messages } };
+      return action === "block" ? { ...finding, action } : { ...finding, action: "rewrite", value: masked };
     },
     live(context) {
       function replace(matched: string): string {
@@ -69,14 +75,19 @@ function checkedTerm(term: string, index: number): string {
   );
 }
 
-function scanMessage(message: Message, rule: ScanRule): Message {
-  if (message.role !== "user" && message.role !== "tool") return message;
+function scanRequest(request: ChatRequest, rule: ScanRule): ChatRequest {
   const scanPlain = (text: string): string => scanText([rule], text);
-  // In a tool's JSON, an escape such as \n would otherwise join the word after it.
-  const scan = (text: string): string => (message.role === "tool" ? rewriteJsonText(text, scanPlain) : scanPlain(text));
-  if (typeof message.content === "string") return { ...message, content: scan(message.content) };
-  const parts = message.content.map((part) => (part.type === "text" ? { ...part, text: scan(part.text) } : part));
-  return { ...message, content: parts.length > 1 ? scanAcross(parts, rule) : parts };
+  const scanned = rewriteRequest(request, (text, { role }) => {
+    // In a tool's JSON, an escape such as \n would otherwise join the word after it.
+    if (role === "tool") return rewriteJsonText(text, scanPlain);
+    return role === "user" ? scanPlain(text) : text;
+  });
+  const messages = scanned.messages.map((message) => {
+    const { role, content } = message;
+    const isSplit = (role === "user" || role === "tool") && typeof content !== "string" && content.length > 1;
+    return isSplit ? { ...message, content: scanAcross(content, rule) } : message;
+  });
+  return { ...scanned, messages };
 }
 
 /** Replaces the terms that begin in one text part and end in another. */

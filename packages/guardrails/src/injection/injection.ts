@@ -1,4 +1,4 @@
-import { accepts, checkOptions, textOf } from "@llayer/core/kit";
+import { accepts, checkOptions, otherTextsOf, textOf } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 import { injectionScore } from "./score.js";
 
@@ -20,9 +20,10 @@ export function injection(options: InjectionOptions = {}): Guard {
   return {
     name: "injection",
     input({ messages }) {
-      for (const [index, { role, content }] of messages.entries()) {
+      for (const [index, message] of messages.entries()) {
+        const { role, content } = message;
         if (role !== "user" && role !== "tool") continue;
-        const { score, signals } = injectionScore(textOf(content));
+        const { score, signals } = injectionScore([textOf(content), ...otherTextsOf(message)].join("\n"));
         if (score < threshold) continue;
         const reason = `messages[${index}] looks like a prompt injection (${signals.join(", ")})`;
         return { action: "block", reason, risk: score };

@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, type Completion, defineLayer, explain, type Layer } from "@llayer/core";
-import { accepts, checkOptions } from "@llayer/core/kit";
+import { accepts, checkOptions, refuseUnread } from "@llayer/core/kit";
 import type { Guard, InputGuard, OutputGuard } from "../guard.js";
 import { guardList } from "./guard-list.js";
 import { Inspection } from "./inspection.js";
@@ -33,6 +33,7 @@ export function guardrails(options: GuardrailsOptions): Layer {
     return (request, call) => {
       try {
         call?.signal?.throwIfAborted();
+        if (input.length > 0) refuseUnread("guardrails", request);
         const inspection = new Inspection(request, call, provider);
         const checked = runChecks(requests, input, request, inspection);
         if (checked instanceof Promise) return checked.then(() => send(next, output, inspection));
@@ -46,6 +47,7 @@ export function guardrails(options: GuardrailsOptions): Layer {
 
 function send(next: Complete, output: readonly Guard[], inspection: Inspection): Promise<Completion> {
   inspection.call?.signal?.throwIfAborted();
+  if (inspection.request.purpose) return next(inspection.request, inspection.call);
   inspection.side = "output";
   for (const guard of output) inspection.request = prepared(guard, inspection);
   // The first guard lies nearest to the provider, so that it is the first to see the reply.

@@ -25,7 +25,9 @@ export function liveStage(next: Complete, guard: Guard, inspection: Inspection):
   const check = shield(() => guard.live?.(inspection.contextOf(guard)), undefined);
   if (!check) return next;
   const scan = shieldedScan(check, shield);
-  const end = (reply: Completion): void => shield(() => check.end?.(reply), undefined);
+  const end = (reply: Completion): void => {
+    for (const choice of [reply, ...(reply.choices ?? [])]) shield(() => check.end?.(choice), undefined);
+  };
 
   if (guard.reportOnly) {
     return async (request, call) => {

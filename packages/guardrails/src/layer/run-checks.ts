@@ -29,8 +29,10 @@ export const replies: Subjects<Completion> = {
       throw new GuardFault("Its rewrite is not a completion that agrees with its parts. Make it with completion().");
     }
     // The provider's extras may repeat what was taken out.
-    const { providerData, ...rest } = value;
-    return providerData === old.providerData ? rest : value;
+    const { native } = value;
+    const kept = native?.fields && native === old.native ? { ...value, native: { ...native, fields: {} } } : value;
+    const { providerData, ...rest } = kept;
+    return providerData === old.providerData ? rest : kept;
   },
 };
 

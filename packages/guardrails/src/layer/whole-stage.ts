@@ -1,5 +1,5 @@
 import type { Complete, Completion, StreamEvent } from "@llayer/core";
-import { emitEvents, eventsOf, hidePartial, judgeAttempts } from "@llayer/core/kit";
+import { emitEvents, eventsOf, hidePartial, judgeAttempts, refuseUnread } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 import type { Inspection } from "./inspection.js";
 import { replies, runChecks } from "./run-checks.js";
@@ -13,11 +13,23 @@ const replyEvents = new Set([
   "usage",
   "object",
   "step",
+  "native",
 ]);
 
 /** Checks the whole reply of `next`, and holds its events until then. */
 export function wholeStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
-  const check = (reply: Completion): Completion | Promise<Completion> => runChecks(replies, [guard], reply, inspection);
+  function check(reply: Completion): Completion | Promise<Completion> {
+    if (!guard.reportOnly) refuseUnread("guardrails", reply);
+    return reply.choices ? checkEach(reply, reply.choices) : runChecks(replies, [guard], reply, inspection);
+  }
+
+  async function checkEach(reply: Completion, others: readonly Completion[]): Promise<Completion> {
+    const first = await runChecks(replies, [guard], reply, inspection);
+    const choices: Completion[] = [];
+    for (const choice of others) choices.push(await check(choice));
+    return choices.every((choice, at) => choice === others[at]) ? first : { ...first, choices };
+  }
+
   if (guard.reportOnly) return async (request, call) => check(await next(request, call));
 
   return async (request, call) => {

@@ -42,9 +42,11 @@ export function allowedModels(models: readonly string[], options: AllowedModelsO
   };
 }
 
-/** `providerOptions` are merged into the body, where they can name another model, or a gateway's fallbacks. */
-function modelsOf({ model, providerOptions = {} }: ChatRequest): unknown[] {
-  const others = Object.values(providerOptions).flatMap((body) => [body?.model, body?.models].flat());
+/** `providerOptions` and a client's own settings are merged into the body, where they can name another model, or a gateway's fallbacks. */
+function modelsOf({ model, providerOptions = {}, native }: ChatRequest): unknown[] {
+  const others = [...Object.values(providerOptions), native?.settings].flatMap((body) =>
+    [body?.model, body?.models].flat(),
+  );
   return [model, ...others.filter((other) => other !== undefined)];
 }
 

@@ -1,5 +1,5 @@
-import type { Message } from "@llayer/core";
-import { accepts, checkOptions, type ScanRule, type Span } from "@llayer/core/kit";
+import type { ChatRequest } from "@llayer/core";
+import { accepts, checkOptions, rewriteRequest, type ScanRule, type Span } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 
 /**
@@ -14,8 +14,8 @@ export function maxLength(characters: number): Guard {
   const tooLong = { reason: `It is longer than the limit of ${characters} characters.` };
   return {
     name: "maxLength",
-    input({ messages }) {
-      const length = messages.reduce((sum, message) => sum + lengthOf(message), 0);
+    input(request) {
+      const length = lengthOf(request);
       if (length <= characters) return undefined;
       return { action: "block", reason: `It has ${length} characters, and the limit is ${characters}.` };
     },
@@ -29,12 +29,13 @@ export function maxLength(characters: number): Guard {
   };
 }
 
-function lengthOf({ content }: Message): number {
-  if (typeof content === "string") return content.length;
-  return content.reduce((sum, part) => {
-    if (part.type === "tool-call") return sum + part.arguments.length;
-    return "text" in part ? sum + part.text.length : sum;
-  }, 0);
+function lengthOf(request: ChatRequest): number {
+  let length = 0;
+  rewriteRequest(request, (text, { kind }) => {
+    if (kind !== "file") length += text.length;
+    return text;
+  });
+  return length;
 }
 
 /** An empty match stands before each new stretch of text, so it is counted before it goes out, and none is held. */
@@ -81,7 +82,7 @@ export function notEmpty(): Guard {
     name: "notEmpty",
     live: (context) => ({
       end({ text, parts, finishReason }) {
-        if (visible.test(text) || parts.some((part) => !("text" in part))) return;
+        if (visible.test(text) || parts.some((part) => !("text" in part) || part.native?.block)) return;
         context.block({ reason: `It is empty, and its finish reason is "${finishReason}".` });
       },
     }),

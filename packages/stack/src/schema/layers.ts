@@ -169,7 +169,17 @@ export const routingFields = {
   }),
 };
 
-const tool = is.options<Tool>({ name: is.text, description: z.string(), parameters: is.opaque }, "name", "parameters");
+const tool = is.options<Omit<Tool, "native">>(
+  {
+    name: is.text,
+    description: z.string(),
+    parameters: is.opaque,
+    strict: z.boolean(),
+    cache: z.union([z.literal(true), z.strictObject({ ttlMs: z.number().positive() })]),
+  },
+  "name",
+  "parameters",
+);
 
 export const requestDefaults = is.options<RequestDefaults>({
   model: is.text,

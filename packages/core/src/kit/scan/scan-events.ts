@@ -1,5 +1,7 @@
 import type { Call } from "../../call.js";
 import type { StreamEvent } from "../../chat.js";
+import { type PieceScan, scanJsonPieces } from "./json-pieces.js";
+import { nativeEventScan } from "./scan-marks.js";
 import { type ReplyScan, scanToolCall, scanToolResult } from "./scan-result.js";
 import { scanThrough, type TextSink } from "./scanner.js";
 
@@ -29,6 +31,8 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
   let isStopped = false;
   let text: TextSink<StreamEvent>;
   let reasoning: TextSink<StreamEvent> | undefined;
+  let scanNative = nativeEventScan(scan);
+  const openCalls = new Map<string, PieceScan>();
 
   // Every other event is a mark in the text, so that it keeps its place behind what is held.
   function begin(): void {
@@ -39,6 +43,15 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
       end() {},
     });
     reasoning = undefined;
+    scanNative = nativeEventScan(scan);
+    openCalls.clear();
+  }
+
+  function scanFragment(event: Extract<StreamEvent, { type: "tool-call-delta" }>): StreamEvent {
+    const rules = openCalls.has(event.id) ? undefined : scan.rules("data", "events");
+    if (rules?.length) openCalls.set(event.id, scanJsonPieces(rules));
+    const released = openCalls.get(event.id)?.take(event.arguments) ?? event.arguments;
+    return released === event.arguments ? event : { ...event, arguments: released };
   }
 
   function endReasoning(): void {
@@ -63,7 +76,7 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
         break;
       case "tool-call-delta":
         endReasoning();
-        if (!scan.checkToolCall && scan.rules("data", "events").length === 0) text.mark(event);
+        if (!scan.checkToolCall) text.mark(scanFragment(event));
         break;
       case "tool-call":
         // Adapters send whole calls last, so it does not tell where the reasoning before the call ended.
@@ -71,6 +84,9 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
         break;
       case "tool-result":
         (reasoning ?? text).mark({ ...event, content: scanToolResult(event.content, scan) });
+        break;
+      case "native":
+        (reasoning ?? text).mark(scanNative(event));
         break;
       case "object":
         break;

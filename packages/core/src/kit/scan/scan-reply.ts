@@ -8,8 +8,9 @@ import { scanEvents } from "./scan-events.js";
 import { type ReplyScan, scanResult } from "./scan-result.js";
 
 /**
- * Calls `next`, and passes its reply through rules, with the same result streamed or not. Text streams live, apart from
- * what is undecided. Tool calls and objects go out only whole. A reply that a rule blocks is evicted from any cache
+ * Calls `next`, and passes its reply through rules, with the same result streamed or not. Text and tool arguments
+ * stream live, apart from what is undecided. Objects, and calls that must be judged, go out only whole.
+ * A reply that a rule blocks is evicted from any cache
  * beneath, and an error's `partial` holds only the text that was released.
  */
 export async function scanReply(

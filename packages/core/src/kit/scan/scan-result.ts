@@ -1,13 +1,15 @@
 import type { Completion, Message, Part, ToolCall } from "../../chat.js";
 import { completion } from "../../completion.js";
+import { refuseUnread } from "../texts/walk.js";
 import { rewriteJsonText } from "./json-text.js";
+import { scanMark, withoutTokenLists } from "./scan-marks.js";
 import { type ScanRule, scanText, scanThrough, type TextSink } from "./scanner.js";
 
 /** A streamed reply is scanned twice: as its events pass, and then as the result, which every call has. */
 export type ScanPass = "events" | "result";
 
 export interface ReplyScan {
-  /** "data" is each string in a tool call's arguments, or in a structured `object`. */
+  /** "data" is each string in a tool call's arguments, in a structured `object`, or in a remainder such as a citation. */
   rules(channel: "text" | "reasoning" | "data", pass: ScanPass): readonly ScanRule[];
   /** Sees each whole call, after the rules. It throws to block the reply. */
   checkToolCall?(call: ToolCall, pass: ScanPass): void;
@@ -16,6 +18,7 @@ export interface ReplyScan {
 }
 
 export function scanResult(result: Completion, scan: ReplyScan): Completion {
+  if (scan.hides) refuseUnread("a check of the reply", result);
   const texts = new Map<number, string>();
   let gathered = "";
   const gather: TextSink<number> = {
@@ -52,15 +55,26 @@ export function scanResult(result: Completion, scan: ReplyScan): Completion {
   scanParts("reasoning", run);
   scanParts("text", textIndexes);
 
-  const parts = result.parts.map((part, index): Part => {
+  function scanPart(part: Part, index: number): Part {
     if (part.type === "tool-call") return scanToolCall(part, scan, "result");
     const text = texts.get(index);
     return "text" in part && text !== undefined && text !== part.text ? { ...part, text } : part;
-  });
+  }
+
+  const parts = result.parts.map((part, index) => scanMark(scanPart(part, index), scan, "result"));
+  const choices = result.choices?.map((choice) => scanResult(choice, scan));
   const object = "object" in result ? scanObject(result.object, scan) : undefined;
-  if (!object && parts.every((part, index) => part === result.parts[index])) return result;
-  const { providerData: _, ...withoutData } = result;
-  return completion(parts, { ...(scan.hides ? withoutData : result), ...object });
+  const marked = scanMark(result, scan, "result");
+  const isSame = isSameList(parts, result.parts) && isSameList(choices ?? [], result.choices ?? []);
+  if (isSame && !object && marked === result) return result;
+  const changes = { ...object, ...(choices && { choices }) };
+  if (!scan.hides) return completion(parts, { ...marked, ...changes });
+  const { providerData: _, ...withoutData } = withoutTokenLists(marked);
+  return completion(parts.map(withoutTokenLists), { ...withoutData, ...changes });
+}
+
+function isSameList<Item>(items: readonly Item[], others: readonly Item[]): boolean {
+  return items.every((item, index) => item === others[index]);
 }
 
 function textAt(part: Part | undefined): string {
