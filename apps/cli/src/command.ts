@@ -1,4 +1,5 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
+import { suggestion } from "./suggest.js";
 
 export interface Command {
   readonly help: string;
@@ -16,8 +17,26 @@ export function readArguments<const Options extends Flags>(args: readonly string
   try {
     return parseArgs({ args: [...args], options, allowPositionals: true });
   } catch (error) {
-    throw new UsageError(`${messageOf(error)}\nSee --help for the options.`);
+    throw new UsageError(`${faultIn(args, options) ?? messageOf(error)}\nSee --help for the options.`);
   }
+}
+
+/** Node's own messages speak of positional arguments, and suggest nothing. */
+function faultIn(args: readonly string[], options: Flags): string | undefined {
+  const flags = [...Object.keys(options), "help"].map((name) => `--${name}`);
+  for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue, index } = token;
+    const type = Object.hasOwn(options, name) ? options[name]?.type : undefined;
+    const typed = args[index]?.split("=")[0] ?? rawName;
+    if (!type && /\s/.test(typed)) return 'A text that begins with "-" goes last, after "--".';
+    if (!type) return `There is no option ${typed}.${suggestion(typed, flags)}`;
+    if (type === "boolean" && value !== undefined) return `${rawName} takes no value.`;
+    if (type === "string" && value === undefined) return `${rawName} needs a value.`;
+    if (!inlineValue && /^-./.test(value ?? ""))
+      return `${rawName} needs a value. For one that begins with "-", write ${rawName}=VALUE.`;
+  }
+  return undefined;
 }
 
 export function positiveNumber(flag: string, text: string | undefined): number {

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import manifest from "../package.json" with { type: "json" };
 import { type Command, messageOf, UsageError } from "./command.js";
-import { withEncodingHint } from "./encoding-hint.js";
+import { inFlagTerms } from "./flag-terms.js";
+import { noticeShortWrites, unwritable } from "./outputs.js";
+import { suggestion } from "./suggest.js";
 import { printable } from "./terminal.js";
 
 // Each command loads only when it is run.
@@ -53,16 +55,18 @@ const overview = [
 ].join("\n");
 
 async function main([name, ...args]: readonly string[]): Promise<number> {
-  if (name === undefined || name === "--help" || name === "-h") {
+  if (name === "help" && args[0] !== undefined) return main(args[0] === "help" ? [] : [args[0], "--help"]);
+  if (name === undefined || name === "help" || name === "--help" || name === "-h") {
     console.log(overview);
     return 0;
   }
-  if (name === "--version" || name === "-v") {
+  if (name === "version" || name === "--version" || name === "-v") {
     console.log(manifest.version);
     return 0;
   }
   const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
-  if (!entry) throw new UsageError(`There is no command "${name}".\n\n${overview}`);
+  if (!entry)
+    throw new UsageError(`There is no command "${name}".${suggestion(name, Object.keys(commands))}\n\n${overview}`);
   const { command } = await entry.load();
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (flags.includes("--help") || flags.includes("-h")) {
@@ -74,12 +78,22 @@ async function main([name, ...args]: readonly string[]): Promise<number> {
 
 const interrupt = new AbortController();
 process.once("SIGINT", () => interrupt.abort());
-// A reader that has had enough, such as `head`, is no error.
-process.stdout.on("error", () => interrupt.abort());
+noticeShortWrites();
+process.stdout.on("error", (error) => {
+  // A reader that has had enough, such as `head`, is no error.
+  if (!interrupt.signal.aborted && error.code !== "EPIPE") {
+    console.error(unwritable("to stdout", error).message);
+    // The command may not have given its own code yet.
+    process.once("exit", () => {
+      process.exitCode = 1;
+    });
+  }
+  interrupt.abort();
+});
 
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  if (!interrupt.signal.aborted) console.error(printable(withEncodingHint(messageOf(error))));
+  if (!interrupt.signal.aborted) console.error(printable(inFlagTerms(messageOf(error))));
   process.exitCode = interrupt.signal.aborted ? 130 : error instanceof UsageError ? 2 : 1;
 }

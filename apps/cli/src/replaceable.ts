@@ -1,15 +1,27 @@
 import { open, stat } from "node:fs/promises";
 import { UsageError } from "./command.js";
+import { readInput } from "./inputs.js";
+import { isSimulated } from "./models.js";
+import { checkWritable } from "./outputs.js";
 
 /** Refuses, before anything is spent, a --report that would replace anything but an HTML page. */
 export function checkReportPath(path: string | undefined): Promise<void> {
   return checkReplaceable("report", path, "an HTML page", async (file) =>
-    /^\s*<(!doctype )?html/i.test(await start(file)),
+    /^\s*<(!doctype )?html/i.test(await startOf(file)),
   );
 }
 
-export function checkCassettePath(path: string | undefined): Promise<void> {
-  return checkReplaceable("cassette", path, "a cassette", async (file) => /"exchanges"\s*:/.test(await start(file)));
+/** Nor are paid replies recorded over with simulated ones, as a forgotten --model would do. */
+export async function checkCassettePath(path: string | undefined, isAllSimulated: boolean): Promise<void> {
+  await checkReplaceable("cassette", path, "a cassette", async (file) => /"exchanges"\s*:/.test(await startOf(file)));
+  if (path === undefined || !isAllSimulated) return;
+  const recorded = await readInput(path).catch(() => "");
+  const real = Array.from(recorded.matchAll(/"model": ?"([^"]+)"/g), ([, name = ""]) => name).find(
+    (name) => !isSimulated(name),
+  );
+  if (real === undefined) return;
+  const fault = `${path} holds replies from ${real}, which simulated ones would replace, so it is left alone.`;
+  throw new UsageError(`${fault} Give --model, or another --cassette.`);
 }
 
 /** A slip in an output flag must not destroy the cases or a prompt: it replaces only a file of its own kind. */
@@ -22,11 +34,12 @@ export async function checkReplaceable(
   if (path === undefined) return;
   const existing = await stat(path).catch(() => undefined);
   if (existing?.isDirectory()) throw new UsageError(`--${flag} must name a file, and ${path} is a folder.`);
+  await checkWritable(path);
   if (!existing?.isFile() || existing.size === 0 || (await isOfKind(path).catch(() => false))) return;
   throw new UsageError(`${path} exists and is not ${kind}, so it is left alone. Give another --${flag}.`);
 }
 
-async function start(path: string): Promise<string> {
+export async function startOf(path: string): Promise<string> {
   const file = await open(path);
   try {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(256));

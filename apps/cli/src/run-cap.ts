@@ -1,15 +1,20 @@
 import { type BudgetStore, type Complete, LlmError } from "@llayer/core";
 import type { BudgetOptions } from "@llayer/cost";
+import { inFlagTerms } from "./flag-terms.js";
+
+// A reservation ends with its call, and a call has timeouts of its own, so this only has to be longer.
+const maxWaitMs = 24 * 60 * 60_000;
 
 /** Options for a `budget` that holds for one whole run. A calendar budget would start afresh as its month ends. */
-export function runCap(usd: number): Pick<BudgetOptions, "limits" | "name" | "store"> {
-  return { limits: [{ usd, per: "month" }], name: "run", store: runStore() };
+export function runCap(usd: number, waits = true): Pick<BudgetOptions, "limits" | "name" | "store" | "maxWaitMs"> {
+  return { limits: [{ usd, per: "month" }], name: "run", store: runStore(), ...(waits && { maxWaitMs }) };
 }
 
-/** Goes above the cap, whose refusals would otherwise speak of a month and of a reset that never comes. */
+/** Goes above the stack, whose errors would otherwise speak of options, of a month and of a reset that never comes. */
 export function explainingCap(next: Complete): Complete {
   return (request, call) =>
     next(request, call).catch((error: unknown) => {
+      if (error instanceof LlmError) error.message = inFlagTerms(error.message);
       if (error instanceof LlmError && error.kind === "budget") {
         error.message = error.message.replace(/ per month\./, " for this run.").replace(/ It resets in \d+ ms\./, "");
       }

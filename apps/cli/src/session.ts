@@ -27,7 +27,7 @@ export const sessionHelp = `  --model NAME        provider/model, with the key i
   --output-price N    Dollars a million output tokens. Give both prices or neither.
   --json              Print only JSON on stdout.`;
 
-interface SessionValues {
+export interface SessionValues {
   readonly model?: string | readonly string[] | undefined;
   readonly "max-usd"?: string | undefined;
   readonly "max-tokens"?: string | undefined;
@@ -52,6 +52,10 @@ export interface SessionOptions {
   readonly maxUsd?: number | undefined;
   /** By model id; a simulator's id is its whole name. The price flags override these. */
   readonly prices?: Prices | undefined;
+  /** Whether a call waits for money that others in flight have reserved. Default: true. */
+  readonly waitsForCap?: boolean;
+  /** Whether to leave out the notice that a model is simulated. Default: false. */
+  readonly isQuiet?: boolean;
   /** Latency, token rate, reply and faults, for every simulated model or by its whole name. */
   readonly simulator?: SimulatorOptions | ((name: string) => SimulatorOptions) | undefined;
 }
@@ -97,15 +101,15 @@ export async function openSession(values: SessionValues, options: SessionOptions
       if (own) prices[target.model] = own;
     }
     const { retry, circuitBreaker, timeout } = options;
-    const budget = usd === undefined ? false : runCap(usd);
+    const budget = usd === undefined ? false : runCap(usd, options.waitsForCap);
     const all = stack({ models: targets, defaults, retry, circuitBreaker, timeout, cost: { prices }, budget });
-    const complete = budget ? explainingCap(all) : all;
+    const complete = explainingCap(all);
     const open = (name: string): OpenModel => ({
       name,
       isSimulated: isSimulated(name),
       complete: (request, call) => complete({ ...request, model: name }, call),
     });
-    if (servers.length > 0) saySimulated(names.filter(isSimulated));
+    if (servers.length > 0 && !options.isQuiet) saySimulated(names.filter(isSimulated));
     return { ...open(names[0]), models: names.map(open), spentUsd: () => all.cost?.totals().usd ?? 0, close };
   } catch (error) {
     await close();

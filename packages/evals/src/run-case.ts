@@ -19,7 +19,7 @@ export async function runCase(
   } catch (error) {
     outcome = { error: { kind: classify(error).kind, message: messageOf(error) } };
   }
-  const latencyMs = performance.now() - started;
+  const latencyMs = Math.max(0, performance.now() - started - tested.waitedMs());
 
   const { output } = outcome;
   const scores: [string, Score][] = [];

@@ -53,7 +53,7 @@ export interface CaseResult extends EvalSpend {
   /** By scorer. One that failed is in `scorerErrors` instead. */
   readonly scores: Readonly<Record<string, Score>>;
   readonly scorerErrors: Readonly<Record<string, string>>;
-  /** Of the call, without scoring. */
+  /** Of the call, without scoring and without any wait for a budget. */
   readonly latencyMs: number;
   /** What the scorers spent. */
   readonly judging: EvalSpend;

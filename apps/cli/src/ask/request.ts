@@ -1,5 +1,6 @@
 import type { ChatRequest, Message } from "@llayer/core";
-import { UsageError } from "../command.js";
+import { missingVariable, readTemplate, textTestWarner } from "../cases/template.js";
+import { messageOf, UsageError } from "../command.js";
 import { type InputOptions, readInput } from "../inputs.js";
 
 interface RequestFlags {
@@ -24,8 +25,12 @@ export async function requestFrom(
     if (question === "") throw new UsageError("Give a question, as arguments or on stdin. See --help.");
     return { messages: [...preface, { role: "user", content: question }] };
   }
-  const { loadPrompt } = await import("@llayer/prompts/file");
-  const request = await (await loadPrompt(path, { encoding })).render(variables);
+  const template = await readTemplate(path, { encoding, signal });
+  const request = await template.prompt.render(variables).catch((cause: unknown) => {
+    const name = missingVariable(messageOf(cause));
+    throw name === undefined ? cause : new Error(`${path} reads "${name}". Give it as --var ${name}=VALUE.`, { cause });
+  });
+  textTestWarner(template)(variables);
   const asked: Message[] = question === "" ? [] : [{ role: "user", content: question }];
   return { ...request, messages: [...preface, ...request.messages, ...asked] };
 }

@@ -1,9 +1,9 @@
-import { basename } from "node:path";
 import { type Command, readArguments, UsageError } from "../command.js";
 import { trialFlags, trialHelp } from "../eval/flags.js";
+import { readPlan } from "../eval/plan.js";
 import { present } from "../eval/present.js";
 import { comparisonTables, latencyChart, scoresChart, scoresTable, spendTable } from "../eval/sections.js";
-import { faultsOf, readCases, runTrial } from "../eval/trial.js";
+import { faultsOf, runTrial } from "../eval/trial.js";
 import { qualityTiles, standingOf, standingsTable, valueChart } from "./standings.js";
 
 export const command: Command = {
@@ -16,7 +16,7 @@ Exits with 1 where a call or a scorer failed.
   --prompt FILE       A prompt template. Default: each input is sent as it is.
 ${trialHelp}
 
-Example: llayer bench apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/examples/eval/plain.prompt --model simulator/small --model simulator/large --price simulator/large=5,25`,
+Example: llayer bench apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/examples/eval/defined.prompt --model simulator --model simulator/keywords --price simulator/keywords=5,25`,
 
   async run(args, signal) {
     const { values, positionals } = readArguments(args, trialFlags);
@@ -25,7 +25,8 @@ Example: llayer bench apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/exa
     if (values.scorer?.every((spec) => spec === "pairwise")) {
       throw new UsageError("pairwise gives a model no quality of its own. Add another --scorer.");
     }
-    const trial = await runTrial(await readCases(positionals, values), values, signal);
+    const plan = await readPlan(positionals, values, signal);
+    const trial = await runTrial(plan, values, signal);
     const [scorer = ""] = trial.scorers;
     const standings = trial.runs.map((run) => standingOf(run, scorer));
     const sections = [
@@ -38,7 +39,7 @@ Example: llayer bench apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/exa
       ...comparisonTables(trial),
       ...(trial.runs.some(({ judging }) => judging.cost !== 0) ? [spendTable(trial)] : []),
     ];
-    const title = `Benchmark on ${basename(positionals[0] ?? "")}`;
+    const title = `Benchmark on ${plan.name}`;
     return present({ title, trial, data: { standings }, sections, problems: faultsOf(trial) }, values);
   },
 };

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { type EvalCase, precisionRecall } from "@llayer/evals";
 import { loadBaseline, saveBaseline } from "@llayer/evals/file";
 import { type Command, messageOf, readArguments, UsageError } from "../command.js";
@@ -6,9 +5,10 @@ import { checkReplaceable } from "../replaceable.js";
 import { modelNames } from "../session.js";
 import { fraction, trialFlags, trialHelp } from "./flags.js";
 import { checkGates, type Gates } from "./gates.js";
+import { readPlan } from "./plan.js";
 import { present } from "./present.js";
 import { comparisonTables, confusionTable, latencyChart, scoresChart, scoresTable, spendTable } from "./sections.js";
-import { faultsOf, readCases, runTrial } from "./trial.js";
+import { faultsOf, runTrial } from "./trial.js";
 
 const text = { type: "string" } as const;
 const maxLabels = 100;
@@ -16,7 +16,8 @@ const maxLabels = 100;
 export const command: Command = {
   help: `Usage: llayer eval CASES [options]
 
-Scores a model's replies to the cases in a JSONL, JSON, CSV, TSV or YAML file, with 95% confidence intervals.
+Scores a model's replies to the cases in a JSONL, JSON, CSV, TSV, YAML or .xlsx file, or in - for stdin.
+It names the cases that failed, and gives 95% confidence intervals. Ctrl-C shows what had finished.
 A case has "input", "expected", an optional "id", and any other fields that the prompt reads.
 Exits with 1 on a regression, a score below the minimum, or a failed call or scorer.
 
@@ -29,7 +30,7 @@ Exits with 1 on a regression, a score below the minimum, or a failed call or sco
   --save-baseline FILE  Save the scores, if the run passes.
 ${trialHelp}
 
-Example: llayer eval apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/examples/eval/plain.prompt --prompt apps/cli/examples/eval/defined.prompt --confusion`,
+Example: llayer eval apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/examples/eval/plain.prompt --prompt apps/cli/examples/eval/defined.prompt --model simulator/keywords --confusion`,
 
   async run(args, signal) {
     const { values, positionals } = readArguments(args, {
@@ -52,17 +53,18 @@ Example: llayer eval apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/exam
       baseline: baseline === undefined ? undefined : await loadBaseline(baseline),
     };
     await checkReplaceable("save-baseline", saveTo, "a baseline", (path) => loadBaseline(path).then(() => true));
-    const cases = await readCases(positionals, values);
-    if (values.confusion) checkLabels(cases);
+    const plan = await readPlan(positionals, values, signal);
+    if (values.confusion) checkLabels(plan.cases);
 
-    const trial = await runTrial(cases, values, signal);
+    const trial = await runTrial(plan, values, signal);
     const candidate = trial.runs.at(-1);
     if (!candidate) throw new Error("Nothing was run.");
-    const { passes, problems } = checkGates(candidate, gates);
+    const { passes, problems } = trial.isInterrupted ? { passes: [], problems: [] } : checkGates(candidate, gates);
     problems.unshift(...faultsOf(trial));
     if (saveTo !== undefined) {
-      if (problems.length > 0) problems.push(`The baseline ${saveTo} was not saved, because the run failed.`);
-      else {
+      if (problems.length > 0 || trial.isInterrupted) {
+        problems.push(`The baseline ${saveTo} was not saved, because the run failed.`);
+      } else {
         await saveBaseline(saveTo, candidate).then(
           () => passes.push(`Saved the baseline ${saveTo}.`),
           (error: unknown) => problems.push(`Cannot write the baseline ${saveTo}: ${messageOf(error)}`),
@@ -81,7 +83,7 @@ Example: llayer eval apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/exam
       ...(confusion ?? []).map((each) => confusionTable(each.run, each)),
       spendTable(trial),
     ];
-    const title = `Evaluation of ${basename(positionals[0] ?? "")}`;
+    const title = `Evaluation of ${plan.name}`;
     return present({ title, trial, data: { confusion }, sections, passes, problems }, values);
   },
 };

@@ -1,6 +1,6 @@
 import type { Prices } from "@llayer/cost";
+import { caseFlags, caseHelp } from "../cases/read.js";
 import { nonNegativeNumber, type readArguments, UsageError } from "../command.js";
-import { inputFlags, inputHelp } from "../inputs.js";
 import { isSimulated, sessionFlags, sessionHelp } from "../session.js";
 
 const text = { type: "string" } as const;
@@ -22,10 +22,10 @@ const ownFlags = {
 } as const;
 
 /** What `eval` and `bench` share. */
-export const trialFlags: typeof ownFlags & typeof sessionFlags & typeof inputFlags = {
+export const trialFlags: typeof ownFlags & typeof sessionFlags & typeof caseFlags = {
   ...ownFlags,
   ...sessionFlags,
-  ...inputFlags,
+  ...caseFlags,
 };
 
 export type TrialValues = ReturnType<typeof readArguments<typeof trialFlags>>["values"];
@@ -45,9 +45,9 @@ export const trialHelp: string = `  --scorer NAME       Repeatable. Default: exa
   --cassette FILE     Replay recorded replies: no network, no key.
   --record            Make real calls, and replace the cassette with them.
   --concurrency N     Cases in flight at once. Default: 4.
-  --report FILE       Write one self-contained HTML page, with charts and replies.
+  --report FILE       Write one self-contained HTML page, with charts and the replies side by side.
   --price NAME=IN,OUT One model's dollars a million tokens. Repeatable. The two price flags below cover every model.
-${inputHelp}
+${caseHelp}
 ${sessionHelp}`;
 
 export function fraction(flag: string, given: string): number {

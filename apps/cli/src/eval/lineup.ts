@@ -1,9 +1,12 @@
 import type { Embed } from "@llayer/core";
-import { cassette, type SimulatorRequest, simulator } from "@llayer/testing";
+import { cassette, simulator } from "@llayer/testing";
 import { UsageError } from "../command.js";
+import { giveUp } from "../give-up.js";
 import { isSimulated, modelNames, type OpenModel, openSession, type SessionOptions } from "../session.js";
 import { pricesOf, type TrialValues } from "./flags.js";
+import { checkReady } from "./rehearsal.js";
 import type { Graders } from "./scorers.js";
+import { keywordModel, simulatedReply } from "./simulated.js";
 
 /** The models under test, and those that grade them. */
 interface Lineup extends Graders {
@@ -21,23 +24,29 @@ export async function openLineup(values: TrialValues): Promise<Lineup> {
   const judgeName = values["judge-model"]?.trim();
   const names = judgeName === undefined || tested.includes(judgeName) ? tested : [...tested, judgeName];
   const connection = connectionOf(values);
-  const session = await openSession(
-    { ...values, model: names },
-    {
-      ...connection,
-      several: true,
-      // An open circuit would fail cases that were never tried.
-      circuitBreaker: false,
-      prices: pricesOf(values.price ?? [], names),
-      simulator: { reply: neutralVerdict },
-    },
-  );
+  const options: SessionOptions = {
+    ...connection,
+    several: true,
+    // An open circuit would fail cases that were never tried.
+    circuitBreaker: false,
+    prices: pricesOf(values.price ?? [], names),
+    simulator: { reply: simulatedReply },
+  };
+  await checkReady(values, names, options);
+  const session = await openSession({ ...values, model: names }, options);
   try {
     const embedder = await openEmbedder(values["embed-model"], connection);
+    const judge = session.models.find(({ name }) => name === judgeName)?.complete;
+    const [judging, embedding] = [giveUp(), giveUp()];
+    // An answer that cannot be graded is not worth paying for.
+    const guarded = (model: OpenModel): OpenModel => ({
+      ...model,
+      complete: judging.depending(embedding.depending(giveUp().watching(model.complete))),
+    });
     return {
-      models: session.models.slice(0, tested.length),
-      judge: session.models.find(({ name }) => name === judgeName)?.complete,
-      embed: embedder.embed,
+      models: session.models.slice(0, tested.length).map(guarded),
+      judge: judge && judging.watching(judge),
+      embed: embedder.embed && embedding.watching(embedder.embed),
       caveats: caveatsOf(values, tested),
       close: async () => void (await Promise.all([session.close(), embedder.close?.()])),
     };
@@ -45,6 +54,12 @@ export async function openLineup(values: TrialValues): Promise<Lineup> {
     await session.close();
     throw error;
   }
+}
+
+/** Whether no call can cost anything: every model is simulated, or replayed. */
+export function isFree(values: TrialValues): boolean {
+  const graders = [values["judge-model"], values["embed-model"]].filter((name) => name !== undefined);
+  return (values.cassette !== undefined && !values.record) || [...modelNames(values), ...graders].every(isSimulated);
 }
 
 function connectionOf({ cassette: path, record }: TrialValues): Connection {
@@ -73,18 +88,14 @@ async function openEmbedder(
   return { embed: (request, call) => embed({ ...request, model }, call), close: async () => server?.close() };
 }
 
-/** A quote of the prompt is no verdict, so a simulated judge sits on the fence. */
-function neutralVerdict({ body }: SimulatorRequest): string | undefined {
-  const choices = /verdict\\": <one of ([^>]+)>/.exec(JSON.stringify(body.messages ?? ""))?.[1];
-  if (choices === undefined) return undefined;
-  return JSON.stringify({ reason: "A simulated verdict.", verdict: choices.includes("tie") ? "tie" : 3 });
-}
-
 function caveatsOf(values: TrialValues, tested: readonly string[]): string[] {
   const simulated = tested.filter(isSimulated);
+  const skill = tested.includes(keywordModel)
+    ? "matches keywords or quotes what it is asked"
+    : "quotes what it is asked";
   return [
     simulated.length > 0 &&
-      `Simulated: ${simulated.join(", ")}. The simulator only quotes what it is asked, so its scores are meaningless, and its latency and prices are no model's.`,
+      `Simulated: ${simulated.join(", ")}. The simulator only ${skill}, so its scores are meaningless, and its latency and prices are no model's.`,
     isSimulated(values["judge-model"] ?? "") &&
       "The judge is simulated: it always gives the middle grade or a tie, so its scores are meaningless.",
     isSimulated(values["embed-model"] ?? "") && "The embeddings are simulated, so similarity is meaningless.",

@@ -3,7 +3,7 @@ import type { Section, TableSection, TextSection } from "../report/sections.js";
 import { table } from "../table.js";
 import { oneLine, paint } from "../terminal.js";
 import type { TrialValues } from "./flags.js";
-import { repliesTable } from "./sections.js";
+import { failedIdsOf, failuresTable, repliesTable } from "./replies.js";
 import type { Trial } from "./trial.js";
 
 interface Findings {
@@ -20,11 +20,13 @@ interface Findings {
 
 /** Prints before it writes the report, so that a bad path loses nothing that was paid for. Gives the exit code. */
 export async function present(findings: Findings, { json, report }: TrialValues): Promise<number> {
-  const { title, trial, data, passes = [], problems } = findings;
+  const { title, trial, data, passes = [] } = findings;
+  const problems = trial.isInterrupted ? [interruption(trial), ...findings.problems] : findings.problems;
   const sections = findings.sections.filter((section) => section.type !== "table" || section.rows.length > 0);
   const passed = problems.length === 0;
   if (json) {
-    console.log(JSON.stringify({ version: 1, passed, problems, ...data, ...trial }));
+    const runs = trial.runs.map((run) => ({ ...run, failedCases: failedIdsOf(run) }));
+    console.log(JSON.stringify({ version: 1, passed, problems, ...data, ...trial, runs }));
     for (const problem of problems) console.error(oneLine(problem));
   } else {
     const lines = [
@@ -32,7 +34,8 @@ export async function present(findings: Findings, { json, report }: TrialValues)
       ...passes.map((pass) => `${paint("green", "pass")}  ${oneLine(pass)}`),
       ...problems.map((problem) => `${paint("red", "FAIL")}  ${oneLine(problem)}`),
     ];
-    const tables = sections.filter((section) => section.type === "table").map(tableText);
+    const failures = trial.runs.map(failuresTable).filter(({ rows }) => rows.length > 0);
+    const tables = [...failures, ...sections.filter((section) => section.type === "table")].map(tableText);
     console.log([...tables, lines.join("\n")].join("\n\n").trimEnd());
   }
   if (report !== undefined) {
@@ -45,12 +48,18 @@ export async function present(findings: Findings, { json, report }: TrialValues)
         ...banner("Passed", "good", passes),
         ...banner("Before you read the figures", "warning", trial.caveats),
         ...sections,
-        ...trial.runs.map(repliesTable),
+        repliesTable(trial),
       ],
     });
     console.error(oneLine(`Wrote ${report}.`));
   }
+  if (trial.isInterrupted) return 130;
   return passed ? 0 : 1;
+}
+
+function interruption({ runs, cases }: Trial): string {
+  const counts = runs.map(({ name, results }) => `${results.length} of ${cases} cases for ${name}`);
+  return `Interrupted. These figures are partial: ${counts.join(", ")}.`;
 }
 
 function tableText({ title = "", note = "", columns, rows }: TableSection): string {

@@ -28,6 +28,8 @@ interface Scoring {
 
 const needsExpected = /^(exact|contains|pattern|fields|similarity(=.*)?)$/;
 
+const readsExpected = /^(contains|pattern|fields)$/;
+
 /** Reads each --scorer. Whatever would fail on every reply fails here, before anything is spent. */
 export async function scoringOf(values: TrialValues, graders: Graders, cases: readonly EvalCase[]): Promise<Scoring> {
   const specs = new Set(values.scorer ?? ["exact"]);
@@ -39,12 +41,25 @@ export async function scoringOf(values: TrialValues, graders: Graders, cases: re
   const scorers: Record<string, Scorer> = {};
   for (const spec of specs) {
     // A schema's name is stored in baselines, which must not depend on how the machine writes paths.
-    scorers[spec.startsWith("schema=") ? spec.replaceAll("\\", "/") : spec] = await scorerOf(spec, values, graders);
+    const scorer = await scorerOf(spec, values, graders);
+    scorers[spec.startsWith("schema=") ? spec.replaceAll("\\", "/") : spec] = scorer;
     if (bare && needsExpected.test(spec)) {
       throw new Error(`Case "${bare.id}" has no "expected", which --scorer ${spec} needs.`);
     }
+    if (readsExpected.test(spec)) await checkExpected(spec, scorer, cases);
   }
   return { scorers, pairwise };
+}
+
+/** These scorers call no model, and throw for an `expected` that they cannot use, whatever the reply. */
+async function checkExpected(spec: string, scorer: Scorer, cases: readonly EvalCase[]): Promise<void> {
+  for (const evalCase of cases) {
+    try {
+      await scorer({ case: evalCase, output: "" }, { ask: (complete, request) => complete(request) });
+    } catch (cause) {
+      throw new Error(`--scorer ${spec} cannot score case "${evalCase.id}": ${messageOf(cause)}`, { cause });
+    }
+  }
 }
 
 async function scorerOf(spec: string, values: TrialValues, graders: Graders): Promise<Scorer> {

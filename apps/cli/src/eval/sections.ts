@@ -1,7 +1,7 @@
-import type { CaseResult, PrecisionRecall } from "@llayer/evals";
-import type { BarSection, Cell, TableSection } from "../report/sections.js";
+import type { PrecisionRecall } from "@llayer/evals";
+import type { BarSection, TableSection } from "../report/sections.js";
 import { dollars, interval, milliseconds, percent, points } from "./figures.js";
-import type { NamedRun, Trial } from "./trial.js";
+import type { Trial } from "./trial.js";
 
 export function scoresTable({ runs }: Trial): TableSection {
   return {
@@ -111,36 +111,4 @@ export function latencyChart({ runs }: Trial): BarSection {
     labels: ["p50", "p95"],
     series: runs.map(({ name, latency }) => ({ name, values: [latency?.p50Ms ?? null, latency?.p95Ms ?? null] })),
   };
-}
-
-export function repliesTable({ name, results, scores }: NamedRun): TableSection {
-  const scorers = Object.keys(scores);
-  const total = (result: CaseResult): number => Object.values(result.scores).reduce((sum, each) => sum + each.score, 0);
-  return {
-    type: "table",
-    title: `Replies: ${name}`,
-    note: "The lowest scores first.",
-    columns: ["Case", "Input", "Expected", "Reply", ...scorers],
-    rows: [...results]
-      .sort((one, other) => total(one) - total(other))
-      .map((result) => [
-        result.case.id,
-        asText(result.case.input ?? result.case.variables),
-        asText(result.case.expected),
-        result.error ? { text: `${result.error.kind}: ${result.error.message}`, tone: "bad" } : asText(result.output),
-        ...scorers.map((scorer) => scoreCell(result, scorer)),
-      ]),
-  };
-}
-
-function asText(value: unknown = ""): string {
-  return typeof value === "string" ? value : JSON.stringify(value);
-}
-
-function scoreCell({ scores, scorerErrors }: CaseResult, scorer: string): Cell {
-  const given = scores[scorer];
-  if (!given) return { text: scorerErrors[scorer] ?? "", tone: "bad" };
-  const text = [percent(given.score), given.reason].filter(Boolean).join("\n");
-  if (given.score === 1) return { text, tone: "good" };
-  return { text, tone: given.score === 0 ? "bad" : "warning" };
 }

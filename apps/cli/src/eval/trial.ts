@@ -1,21 +1,20 @@
 import { basename } from "node:path";
 import {
   compare,
-  type EvalCase,
   type EvalRun,
   evaluate,
   type PairwiseComparison,
   pairwiseJudge,
   type ScoreComparison,
 } from "@llayer/evals";
-import { loadCases } from "@llayer/evals/file";
 import { UsageError, wholeNumber } from "../command.js";
-import { checkEncoding } from "../inputs.js";
 import { progress } from "../progress.js";
 import { checkCassettePath, checkReportPath } from "../replaceable.js";
-import { type Asking, askingsOf } from "./asking.js";
+import { isSimulated, modelNames } from "../session.js";
 import type { TrialValues } from "./flags.js";
 import { openLineup } from "./lineup.js";
+import type { Asking, Plan } from "./plan.js";
+import { warmUp } from "./rehearsal.js";
 import { scoringOf } from "./scorers.js";
 
 /** One model with one prompt, over every case. */
@@ -40,21 +39,15 @@ export interface Trial {
   readonly runs: readonly NamedRun[];
   readonly comparisons: readonly Comparison[];
   readonly caveats: readonly string[];
-}
-
-export async function readCases(positionals: readonly string[], { encoding }: TrialValues): Promise<EvalCase[]> {
-  const [path] = positionals;
-  if (!path || positionals.length > 1) throw new UsageError("Give one file of cases. See --help.");
-  checkEncoding(encoding);
-  return loadCases(path, { encoding });
+  /** Whether Ctrl-C cut it short, so that it holds only the cases that had finished. */
+  readonly isInterrupted?: true;
 }
 
 /** Runs each model with each prompt, one run after another, so that none slows its rival. */
-export async function runTrial(cases: readonly EvalCase[], values: TrialValues, signal: AbortSignal): Promise<Trial> {
+export async function runTrial({ cases, askings }: Plan, values: TrialValues, signal: AbortSignal): Promise<Trial> {
   await checkReportPath(values.report);
-  if (values.record) await checkCassettePath(values.cassette);
+  if (values.record) await checkCassettePath(values.cassette, modelNames(values).every(isSimulated));
   const concurrency = wholeNumber("concurrency", values.concurrency ?? "4");
-  const askings = await askingsOf(values, cases);
   const lineup = await openLineup(values);
   async function withBar<Result>(label: string, work: (pace: Pace) => Promise<Result>): Promise<Result> {
     const bar = progress(label, cases.length);
@@ -65,25 +58,32 @@ export async function runTrial(cases: readonly EvalCase[], values: TrialValues, 
     if (pairwise && lineup.models.length * askings.length < 2) {
       throw new UsageError("--scorer pairwise needs two prompts or two models.");
     }
+    if (lineup.models.length * askings.length > 1) await warmUp(signal);
     const runs: NamedRun[] = [];
     for (const { name: model, isSimulated: simulated, complete } of lineup.models) {
       for (const { path, request } of askings) {
         const name = path && askings.length > 1 ? promptName(path, askings) : model;
-        const run = await withBar(name, (pace) => evaluate({ cases, scorers, complete, request, ...pace }, { signal }));
-        runs.push({ name, model, prompt: path, simulated, ...run });
+        const options = { cases, scorers, complete, request, keepPartial: true };
+        const run = await withBar(name, (pace) => evaluate({ ...options, ...pace }, { signal }));
+        if (run.results.length > 0) runs.push({ name, model, prompt: path, simulated, ...run });
       }
     }
+    if (runs.length === 0) signal.throwIfAborted();
     const comparisons: Comparison[] = [];
     const [first, ...rivals] = runs;
     for (const second of rivals) {
-      if (!first) break;
-      const judged =
-        pairwise &&
-        (await withBar("Judging", (pace) => pairwiseJudge(first, second, { ...pairwise, ...pace }, { signal })));
+      if (!first || second.results.length < cases.length) break;
+      const judging =
+        pairwise && withBar("Judging", (pace) => pairwiseJudge(first, second, { ...pairwise, ...pace }, { signal }));
+      const judged = await judging?.catch((error: unknown) => {
+        if (!signal.aborted) throw error;
+        return undefined;
+      });
       comparisons.push({ first: first.name, second: second.name, scores: compare(first, second), pairwise: judged });
     }
     const caveats = [...lineup.caveats, ...askings.flatMap((asking) => unpinned(asking, runs))];
-    return { cases: cases.length, scorers: Object.keys(scorers), runs, comparisons, caveats };
+    const trial = { cases: cases.length, scorers: Object.keys(scorers), runs, comparisons, caveats };
+    return signal.aborted ? { ...trial, isInterrupted: true } : trial;
   } finally {
     await lineup.close();
   }

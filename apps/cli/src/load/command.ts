@@ -57,6 +57,8 @@ Example: llayer load --rate 20 --calls 60 --max-error-rate 0.01`,
       retry: false,
       circuitBreaker: false,
       timeout: false,
+      // A wait would be measured as the model's latency.
+      waitsForCap: false,
       simulator: { ...pace, reply: "tok ".repeat(maxTokens), maxLogged: 0 },
     });
     const complete = capacity ? concurrency({ max: capacity })(session.complete) : session.complete;

@@ -41,7 +41,7 @@ function asText(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function optional(tag: "p" | "h2", text: string | undefined): string {
+function optional(tag: "p" | "h2" | "b" | "small", text: string | undefined): string {
   return text ? `<${tag}>${asText(text)}</${tag}>` : "";
 }
 
@@ -75,15 +75,25 @@ function cellText(cell: Cell = ""): string {
   return rest > 0 ? `${text.slice(0, maxCellLength)}… (${rest} more characters)` : text;
 }
 
+function verdictOf(cell: Cell | undefined): string | undefined {
+  return typeof cell === "object" ? cell.verdict : undefined;
+}
+
+function cellBody(cell: Cell): string {
+  const detail = typeof cell === "object" ? cellText(cell.detail) : undefined;
+  return `${optional("b", verdictOf(cell))}<div>${asText(cellText(cell))}</div>${optional("small", detail)}`;
+}
+
 function table(columns: readonly string[], allRows: readonly (readonly Cell[])[]): string {
   const rows = allRows.slice(0, maxRows);
   const kinds = columns.map((_, index) => {
+    if (rows.some((row) => verdictOf(row[index]))) return "long graded";
     const texts = rows.map((row) => cellText(row[index]));
     if (index > 0 && texts.every((text) => figure.test(text))) return "figure";
     return texts.some((text) => text.length > longCellLength) ? "long" : "";
   });
   const cell = (value: Cell, index: number): string =>
-    `<td class="${kinds[index] ?? ""} ${typeof value === "object" ? value.tone : ""}"><div>${asText(cellText(value))}</div></td>`;
+    `<td class="${kinds[index] ?? ""} ${typeof value === "object" ? value.tone : ""}">${cellBody(value)}</td>`;
   const head = columns.map((name, index) => `<th scope="col" class="${kinds[index]}">${asText(name)}</th>`).join("");
   const lines = rows.map((row) => `<tr>${row.map(cell).join("")}</tr>`).join("\n");
   const cut = allRows.length > maxRows ? `The first ${maxRows} of ${allRows.length} rows.` : undefined;

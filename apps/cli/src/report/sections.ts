@@ -27,7 +27,16 @@ export interface TilesSection extends Titled {
   readonly tiles: readonly Tile[];
 }
 
-export type Cell = string | number | { readonly text: string; readonly tone: Tone };
+interface MarkedCell {
+  readonly text: string;
+  readonly tone: Tone;
+  /** A word above the text, which then takes the tone in the text's place. */
+  readonly verdict?: string;
+  /** Small print beneath the text. */
+  readonly detail?: string;
+}
+
+export type Cell = string | number | MarkedCell;
 
 export interface TableSection extends Titled {
   readonly type: "table";

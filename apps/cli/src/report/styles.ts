@@ -38,10 +38,14 @@ summary { cursor: pointer; }
 table { width: 100%; border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.5rem 0.75rem; text-align: left; vertical-align: top; }
 :is(th, td):first-child { padding-left: 0; }
-th { color: var(--muted); font-weight: 600; }
+th { white-space: pre-line; color: var(--muted); font-weight: 600; }
 td { border-top: 1px solid var(--line); white-space: pre; }
 td > div { max-height: 11rem; overflow-y: auto; unicode-bidi: plaintext; }
 td.long { min-width: 12rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+td.graded { width: 25%; }
+td > b { padding: 0 0.4rem; border: 1px solid; border-radius: 4px; font-size: 0.7rem; }
+td > b + div { margin-top: 0.25rem; color: var(--ink); }
+td > small { display: block; margin-top: 0.25rem; color: var(--muted); }
 .figure { text-align: right; }
 .good { color: var(--good); }
 .warning { color: var(--warning); }

@@ -1,5 +1,6 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { unwritable, writeWhole } from "../outputs.js";
 import { renderPage } from "./page.js";
 import { isChart, type Report } from "./sections.js";
 
@@ -8,10 +9,8 @@ export async function writeReport(path: string, report: Report): Promise<void> {
   // The build leaves the charts' script beside the command's own files.
   const script = report.sections.some(isChart) ? await readFile(new URL("./browser.js", import.meta.url), "utf8") : "";
   const page = renderPage(report, script);
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, page);
-  } catch (cause) {
-    throw new Error(`Cannot write the report ${path}: ${cause instanceof Error ? cause.message : cause}`, { cause });
-  }
+  await mkdir(dirname(path), { recursive: true }).catch((cause: unknown) => {
+    throw unwritable(path, cause);
+  });
+  await writeWhole(path, page);
 }
