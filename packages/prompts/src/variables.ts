@@ -1,4 +1,5 @@
 import { accepts, checkOptions, isRecord, type Rule } from "@llayer/core/kit";
+import { fromCell } from "./cells.js";
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -73,7 +74,8 @@ function declaredChecker(owner: string, declarations: VariableDeclarations): (va
     const checked: [string, unknown][] = [];
     const issues: Issue[] = [];
     for (const { name, type, optional, default: fallback } of declared) {
-      const given = (Object.hasOwn(values, name) ? values[name] : undefined) ?? fallback;
+      const cell = Object.hasOwn(values, name) ? values[name] : undefined;
+      const given = fromCell(cell, type, optional === true || fallback !== undefined) ?? fallback;
       const value = readers[type](given);
       if (value !== undefined) checked.push([name, value]);
       else if (given !== undefined) issues.push({ path: [name], message: `must be of type ${type}` });
