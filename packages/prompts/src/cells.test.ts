@@ -7,11 +7,11 @@ async function printed(declaration, value) {
     .content;
 }
 
-it.each(["FALSE", "False", " no ", "0", 0, "", "FALSCH"])("reads the cell %j as false", async (cell) => {
+it.each(["FALSE", "False", " no ", "0", "", "FALSCH"])("reads the cell %j as false", async (cell) => {
   expect(await printed("boolean", cell)).toBe("false");
 });
 
-it.each(["TRUE", "Yes", "1", 1, "VRAI"])("reads the cell %j as true", async (cell) => {
+it.each(["TRUE", "Yes", "1", "VRAI"])("reads the cell %j as true", async (cell) => {
   expect(await printed("boolean", cell)).toBe("true");
 });
 

@@ -5,8 +5,8 @@ const falseCell = /^(false|no|n|off|0|falsch|faux|falso|onwaar)$/i;
 /** A value as a spreadsheet or a form gives it, made ready for a variable's type. A blank one is absent, or false. */
 export function fromCell(value: unknown, type: string, mayBeAbsent: boolean): unknown {
   const isFlag = type === "boolean";
-  if (type === "string" || !(typeof value === "string" || (isFlag && typeof value === "number"))) return value;
-  const text = String(value).trim();
+  if (type === "string" || typeof value !== "string") return value;
+  const text = value.trim();
   if (text === "") return mayBeAbsent ? undefined : isFlag ? false : value;
   return isFlag && (trueCell.test(text) || falseCell.test(text)) ? trueCell.test(text) : text;
 }

@@ -80,6 +80,7 @@ function declaredChecker(owner: string, declarations: VariableDeclarations): (va
       if (value !== undefined) checked.push([name, value]);
       else if (given !== undefined) issues.push({ path: [name], message: `must be of type ${type}` });
       else if (!optional) issues.push({ path: [name], message: "missing" });
+      else checked.push([name, undefined]); // over a blank cell
     }
     return issues.length > 0 ? { issues } : { value: { ...values, ...Object.fromEntries(checked) } };
   };
