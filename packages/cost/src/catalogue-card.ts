@@ -29,6 +29,7 @@ export function cardOf(model: ModelInfo, name: string, host: string | undefined)
   }
   return {
     ...standard,
+    contextWindow: model.context_window,
     serviceTiers: new Map([...serviceTiers, ...listed]),
     ...(billsOneSearch.test(model.id) && { maxBilledSearches: 1 }),
   };

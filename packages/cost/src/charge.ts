@@ -1,13 +1,5 @@
-import {
-  type Call,
-  type ChatRequest,
-  type Complete,
-  type Completion,
-  estimateTokens,
-  type Note,
-  type Usage,
-} from "@llayer/core";
-import { extend, meterUsage, notify, watchCall } from "@llayer/core/kit";
+import type { Call, ChatRequest, Complete, Completion, Note, Usage } from "@llayer/core";
+import { type CallMeter, extend, meterCall, notify } from "@llayer/core/kit";
 import { priceOf, unknown } from "./bill.js";
 import type { PriceBook, RateCard } from "./prices.js";
 
@@ -32,7 +24,7 @@ interface Charging {
   /** Prices the attempt where the book cannot. */
   readonly defaultCard?: RateCard | undefined;
   /** Hears of the attempt exactly once, before it settles, whatever its outcome. */
-  readonly onCharge: (charge: Charge) => void;
+  readonly onCharge: (charge: Charge, meter: CallMeter) => void;
 }
 
 type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
@@ -46,13 +38,12 @@ export async function chargeAttempt(
   call: Call | undefined,
   charging: Charging,
 ): Promise<Completion> {
-  const meter = meterUsage(() => estimateTokens(request));
-  const watch = watchCall(call, meter.observe);
+  const meter = meterCall(request, call, undefined, charging.book);
   const onNote = call?.onNote;
   let isNoted = false;
   const beneath: Call | undefined =
     onNote &&
-    extend(watch.call, {
+    extend(meter.call, {
       onNote(note: Note) {
         isNoted ||= note.type === "cost";
         return onNote(note);
@@ -73,7 +64,7 @@ export async function chargeAttempt(
       failed: result === undefined,
     };
     if (usd !== undefined) charge.usd = usd;
-    charging.onCharge(charge);
+    charging.onCharge(charge, meter);
     if (onNote && !isNoted) notify(onNote, { layer: charging.layer, type: "cost", ...charge });
     return charge;
   }
@@ -83,19 +74,14 @@ export async function chargeAttempt(
   try {
     call?.signal?.throwIfAborted();
     hasStarted = true;
-    result = await next(request, beneath ?? watch.call);
+    result = await next(request, beneath ?? meter.call);
   } catch (error) {
-    await settle(hasStarted ? meter.ofFailure(error, watch.callerFailed()) : undefined);
+    await settle(hasStarted ? meter.failed(error) : meter.skipped());
     throw error;
   }
-  const usage = isFree(result) ? undefined : meter.ofResult(result);
+  const usage = meter.succeeded(result);
   const { usd } = await settle(usage, result);
   const priced: Writable<Completion> = extend(result, usd === undefined ? {} : { cost: usd });
   if (usage) priced.usage = usage;
   return priced;
-}
-
-/** From a cache, or canned: no provider was paid. */
-function isFree({ cached, degraded, cost, usage }: Completion): boolean {
-  return cached === true || (degraded === true && (cost === 0 || usage === undefined));
 }

@@ -24,6 +24,8 @@ export interface Tariff {
 export interface RateCard {
   readonly tariffs: readonly [Tariff, ...Tariff[]];
   readonly isOverride?: boolean;
+  /** In tokens. */
+  readonly contextWindow?: number | undefined;
   /** The prices of each service tier that has its own. */
   readonly serviceTiers?: ReadonlyMap<string, RateCard>;
   /** The most web searches that are billed for one request. */

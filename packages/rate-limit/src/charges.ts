@@ -1,5 +1,5 @@
 import type { Call, LimitCharge } from "@llayer/core";
-import { counterKey, nameOfBy, scopeOf } from "@llayer/core/kit";
+import { counterKey, namesOfLimits, scopeOf } from "@llayer/core/kit";
 import { type Limit, periodMs } from "./options.js";
 import { neverFits } from "./refusal.js";
 
@@ -21,16 +21,16 @@ export interface Demand {
 
 const guessedOutputTokens = 1_024;
 
-export function quotaOf<Req>({ requests, tokens, per, by }: Limit<Req>): Quota<Req> {
-  const unit = tokens === undefined ? "requests" : "tokens";
-  const capacity = tokens ?? requests;
-  return {
-    by,
-    isTokens: tokens !== undefined,
-    capacity,
-    windowMs: periodMs[per],
-    prefix: `${unit}:${per}:${nameOfBy(by)}`,
-  };
+export function quotasOf<Req>(limits: readonly Limit<Req>[]): Quota<Req>[] {
+  const kindOf = ({ tokens, per }: Limit<Req>): string => `${tokens === undefined ? "requests" : "tokens"}:${per}`;
+  return namesOfLimits<Req, Limit<Req>>("rateLimit", limits, kindOf).map(({ limit, name, formerNames }) => ({
+    by: limit.by,
+    isTokens: limit.tokens !== undefined,
+    capacity: limit.tokens ?? limit.requests,
+    windowMs: periodMs[limit.per],
+    // A window cannot be carried over, so the first of two twins keeps the counters that they once shared.
+    prefix: `${kindOf(limit)}:${name === `${formerNames[0]}~1` ? formerNames[0] : name}`,
+  }));
 }
 
 /** One charge for each counter: of limits that differ only in size, the smallest holds. */

@@ -7,6 +7,8 @@ export type Limit<Req = ChatRequest> = {
   readonly per: Period;
   /** Whose allowance a call uses: a `metadata` key, "model" or a function. Default: one for everyone. */
   readonly by?: By<Req>;
+  /** Names its counters in a store, so that editing a `by` function keeps them. Default: known by its unit, `per` and `by`. */
+  readonly name?: string;
 } & (
   | { /** Calls in a period. */ readonly requests: number; readonly tokens?: undefined }
   | { /** Input and output tokens in a period. */ readonly tokens: number; readonly requests?: undefined }
@@ -21,6 +23,11 @@ export interface RateLimitOptions<Req = ChatRequest> {
   readonly maxQueue?: number;
   /** A chat request's input tokens, or all the tokens of any other request. Default: `estimateTokens`, for chats only. */
   readonly estimate?: (request: Req) => number | Promise<number>;
+  /**
+   * The tokens of an attempt that ends before its usage comes. True: its whole output limit. False: only what was seen.
+   * Default: what the provider may have counted, judged by the model and the time.
+   */
+  readonly chargeUnseen?: boolean;
   /** The most live counters in this layer's own memory. At that size a new key is refused. Default: 100,000. */
   readonly maxKeys?: number;
   /** All who use this name in the same store share their counters. Required with `store`. */
@@ -49,6 +56,7 @@ const limitRules = {
   tokens: accepts.integer(0),
   per: accepts.required(accepts.oneOf(...Object.keys(periodMs))),
   by: accepts.either(accepts.text, accepts.function),
+  name: accepts.text,
 };
 
 export function checkLimits<Req>(limits: readonly Limit<Req>[]): readonly Limit<Req>[] {
@@ -67,6 +75,7 @@ export function checkRateLimitOptions<Req>(options: RateLimitOptions<Req>): void
     maxWaitMs: accepts.duration(),
     maxQueue: accepts.integer(0),
     estimate: accepts.function,
+    chargeUnseen: accepts.boolean,
     maxKeys: accepts.integer(1),
     name: accepts.text,
     store: storeWith("reserveLimits", "settleLimits"),

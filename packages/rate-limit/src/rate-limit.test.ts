@@ -195,3 +195,19 @@ it("keeps apart the counters of two `by` functions that give the same value", as
   for (const user of ["5", "6"]) await limited(request, { metadata: { user, tenant: "1" } });
   await expect(limited(request, { metadata: { user: "1", tenant: "9" } })).resolves.toBe("ok");
 });
+
+it("keeps apart two closures of one factory, and finds a named limit again after an edit", async () => {
+  const byField = (field) => (_, call) => call.metadata[field];
+  const store = memoryLimitStore();
+  const sharing = (...limits) =>
+    rateLimit({ limits: limits.map((limit) => ({ requests: 1, per: "day", ...limit })), name: "n", store })(using(1));
+  await sharing({ by: byField("user") })(request, as("before"));
+  const twins = sharing({ by: byField("user") }, { by: byField("plan") });
+  await twins(request, as("1", "2"));
+  await twins(request, as("2", "1"));
+  await expect(twins(request, as("before", "3"))).rejects.toThrow("used up");
+
+  await sharing({ by: byField("user"), name: "users" })(request, as("ada"));
+  const edited = sharing({ by: (_, call) => call.metadata.user, name: "users" });
+  await expect(edited(request, as("ada"))).rejects.toThrow("used up");
+});

@@ -8,8 +8,8 @@ import {
   type LimitCharge,
   type Usage,
 } from "@llayer/core";
-import { abortable, isChatRequest, isRecord, meterUsage, watchCall } from "@llayer/core/kit";
-import { chargesOf, type Demand, type Quota, quotaOf } from "./charges.js";
+import { abortable, isChatRequest, meterCall } from "@llayer/core/kit";
+import { chargesOf, type Demand, type Quota, quotasOf } from "./charges.js";
 import { checkLimits, checkRateLimitOptions, countsTokens, type RateLimitOptions } from "./options.js";
 import { refusal } from "./refusal.js";
 import { type Answer, reserver } from "./reserver.js";
@@ -23,13 +23,13 @@ import { waitingRoom } from "./waiting.js";
  */
 export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): AnyLayer {
   checkRateLimitOptions(options);
-  const { limits, estimate, maxWaitMs = 0, maxQueue = 1_000 } = options;
-  const fixed = typeof limits === "function" ? [] : checkLimits(limits).map(quotaOf);
+  const { limits, estimate, chargeUnseen, maxWaitMs = 0, maxQueue = 1_000 } = options;
+  const fixed = typeof limits === "function" ? [] : quotasOf(checkLimits(limits));
   const reserve = reserver(options);
   const room = waitingRoom(reserve, maxWaitMs, maxQueue);
 
   function quotasFor(request: Req, call: Call | undefined): readonly Quota<Req>[] {
-    return typeof limits === "function" ? checkLimits(limits(request, call)).map(quotaOf) : fixed;
+    return typeof limits === "function" ? quotasOf(checkLimits(limits(request, call))) : fixed;
   }
 
   function settle(answer: Answer, charges: readonly LimitCharge[], tokens: number): void {
@@ -61,22 +61,19 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
     if (!demand) return next(request, call);
 
     const { input } = demand;
-    const meter = meterUsage(() => input);
-    const watch = watchCall(call, meter.observe);
-    // For a request that is not a chat, `estimate` has already counted the output.
-    const total = (usage: Usage): number =>
-      usage.estimated && !isChatRequest(request) ? input : usage.inputTokens + usage.outputTokens;
-    let used = 0;
+    const meter = meterCall(request, call, () => input, room);
+    let usage: Usage | undefined;
     try {
-      const result = await next(request, watch.call);
-      if (!(isRecord(result) && result.cached === true)) used = total(meter.ofResult(result));
+      const result = await next(request, meter.call);
+      usage = meter.succeeded(result);
       return result;
     } catch (error) {
-      const usage = meter.ofFailure(error, watch.callerFailed());
-      if (usage) used = total(usage);
+      usage = meter.failed(error);
       throw error;
     } finally {
-      settle(answer, charges, used);
+      const { inputTokens, outputTokens } = meter.tokens({ chargeUnseen });
+      // For a request that is not a chat, `estimate` has already counted the output.
+      settle(answer, charges, usage?.estimated && !isChatRequest(request) ? input : inputTokens + outputTokens);
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Call, Complete, StreamEvent } from "@llayer/core";
-import { notify, onAbort, trackAttempts } from "@llayer/core/kit";
+import { lostRace, notify, onAbort, trackAttempts } from "@llayer/core/kit";
 
 interface Terms {
   readonly afterMs: number;
@@ -40,13 +40,13 @@ export function race<Req, Res>(
       throw error;
     }
 
-    function win(winner: AbortController, attempt: number): void {
+    function win(winner: AbortController, attempt: number, result?: Res): void {
       hasWinner = true;
       clearTimeout(timer);
       for (const loser of running) {
         if (loser === winner) continue;
         running.delete(loser);
-        loser.abort(new DOMException("The other attempt of a hedged call answered first.", "AbortError"));
+        loser.abort(lostRace("The other attempt of a hedged call answered first.", result));
       }
       if (isHedged) notify(call?.onNote, { layer: "hedge", type: "won", attempt });
     }
@@ -70,7 +70,7 @@ export function race<Req, Res>(
         const own = { ...given, signal: controller.signal, ...(call?.onEvent && { onEvent }) };
         const result = await trackAttempts(own).run(next, request);
         if (!isHeard()) return;
-        if (!hasWinner) win(controller, attempt);
+        if (!hasWinner) win(controller, attempt, result);
         running.clear();
         stopListening();
         resolve(result);

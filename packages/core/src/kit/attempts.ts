@@ -1,6 +1,7 @@
 import type { Call, Complete } from "../call.js";
 import type { StreamEvent } from "../chat.js";
 import { abortable } from "./abort.js";
+import { metered } from "./call-meter.js";
 import { emitEvents, isOutput } from "./events.js";
 import { extend } from "./extend.js";
 import { watchCall } from "./watch.js";
@@ -63,7 +64,7 @@ export function trackAttempts(call: Call | undefined): Attempts {
       return undefined;
     }
     try {
-      const result = await next(request, extend(call, { onEvent }));
+      const result = await metered(next)(request, extend(call, { onEvent }));
       if (held) await abortable(releasing ?? release(held), call?.signal);
       watch.throwIfCallerFailed();
       return result;
@@ -75,7 +76,7 @@ export function trackAttempts(call: Call | undefined): Attempts {
   return {
     run(next, request) {
       if (send) return runStreamed(next, request);
-      return call?.signal?.aborted ? Promise.reject(call.signal.reason) : next(request, call);
+      return call?.signal?.aborted ? Promise.reject(call.signal.reason) : metered(next)(request, call);
     },
     canRepeat: () => !hasOutput || call?.restartable === true,
     throwIfCallerFailed: watch.throwIfCallerFailed,

@@ -2,6 +2,7 @@ import type { Call, Complete } from "../call.js";
 import type { StreamEvent } from "../chat.js";
 import { abortable } from "./abort.js";
 import { type Attempts, trackAttempts } from "./attempts.js";
+import { metered } from "./call-meter.js";
 import { emitEvents } from "./events.js";
 import { collectEvictors } from "./evictors.js";
 
@@ -57,7 +58,11 @@ export function judgeAttempts(call: Call | undefined, options: { readonly hold?:
 
     const judged: Complete<Req, Res> = async (_request, outward) => {
       // What is held can be dropped, so the layers beneath may start a broken stream over.
-      const result = await next(request, { ...outward, onCached, ...(holds && { onEvent: hold, restartable: true }) });
+      const result = await metered(next)(request, {
+        ...outward,
+        onCached,
+        ...(holds && { onEvent: hold, restartable: true }),
+      });
       const events = held.splice(0);
       attempts.throwIfCallerFailed();
       try {

@@ -17,6 +17,7 @@ export interface UsageMeter {
 }
 
 const neverConnected = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$/;
+const mostUncountedTokens = 1;
 const sliceLength = 4_096;
 
 /** `inputTokens` is asked only when the provider has not reported them. */
@@ -54,7 +55,13 @@ export function meterUsage(inputTokens: () => number): UsageMeter {
 
   return {
     observe,
-    ofResult: (result) => usageOf(result) ?? estimate(result),
+    ofResult(result) {
+      const stated = usageOf(result);
+      if (!stated) return estimate(result);
+      if (stated.outputTokens > 0 || !isCompletion(result)) return stated;
+      // Some hosts send zeros where they do not count. No reply of any length is made of no tokens.
+      return outputTokens(result) > mostUncountedTokens ? estimate(result) : stated;
+    },
     ofFailure(error, callerFailed) {
       const partial = isLlmError(error) ? error.partial : undefined;
       const hasBegun = reported || counted > 0 || uncounted !== "" || partial?.usage || partial?.parts.length;

@@ -1,14 +1,15 @@
-import type { BudgetSettlement, Stored } from "@llayer/core";
+import type { BudgetCounter, BudgetSettlement, Stored } from "@llayer/core";
 import { leaseId } from "@llayer/core/kit";
 import { periodEnd } from "./calendar.js";
 
 /** Spend that the store has not acknowledged. */
 interface Backlog {
-  isEmpty(): boolean;
   /** False where there is no room for it. */
   add(settlement: BudgetSettlement, onSettled: OnSettled): boolean;
-  /** Sends it all, and rejects at the first failure, keeping what is left. */
-  flush(): Promise<void>;
+  /** What a counter is owed for the current period. */
+  owedTo(counter: BudgetCounter): number;
+  /** Runs an operation once the store has been sent what is owed, whether or not it took it. */
+  after<T>(operation: () => Stored<T>): Stored<T>;
 }
 
 /** Hears each counter's spend, and the amount that brought it there. */
@@ -21,52 +22,95 @@ interface Debt {
   isSent: boolean;
 }
 
+// Past the first limit, calls with the same counters are kept as one sum.
 const mostSingle = 10_000;
 const mostDebts = 20_000;
 const batchSize = 100;
+// How long debts rest that a working store has refused, as it does those of a damaged key.
+const refusedRestMs = 5_000;
 
 export function backlog(send: (settlement: BudgetSettlement) => Stored<readonly number[]>): Backlog {
   const debts = new Map<string, Debt>();
-  let flushing: Promise<void> | undefined;
+  const owed = new Map<string, number>();
+  let flushing: Promise<boolean> | undefined;
+  let restsUntil = 0;
 
-  async function pay([key, debt]: [string, Debt]): Promise<void> {
-    debt.isSent = true;
-    const spent = await send(debt.settlement);
-    debts.delete(key);
-    debt.onSettled(spent, debt.settlement.amount);
-  }
-
-  async function payAll(): Promise<void> {
-    // One goes first, so that a store that is still down is asked only once.
-    for (let size = 1; debts.size > 0; size = batchSize) {
-      const batch: Promise<void>[] = [];
-      for (const entry of debts) if (batch.push(pay(entry)) === size) break;
-      for (const outcome of await Promise.allSettled(batch)) if (outcome.status === "rejected") throw outcome.reason;
+  function tally({ counters, at }: BudgetSettlement, amount: number): void {
+    for (const counter of counters) {
+      const key = periodKey(counter, at);
+      const sum = (owed.get(key) ?? 0) + amount;
+      if (sum > 0) owed.set(key, sum);
+      else owed.delete(key);
     }
   }
 
+  async function pay([key, debt]: [string, Debt]): Promise<void> {
+    if (debts.get(key) !== debt) return;
+    debt.isSent = true;
+    const spent = await send(debt.settlement);
+    debts.delete(key);
+    tally(debt.settlement, -debt.settlement.amount);
+    debt.onSettled(spent, debt.settlement.amount);
+  }
+
+  /** Whether all were taken. Unless the store is known to work, one goes first, so that a dead one is asked only once. */
+  async function payAll(isWorking: boolean): Promise<boolean> {
+    const [first] = debts;
+    if (first && !isWorking && !(await paysAll([first]))) return false;
+    const rest = [...debts];
+    let isClear = true;
+    for (let at = 0; at < rest.length && (isClear || isWorking); at += batchSize) {
+      if (!(await paysAll(rest.slice(at, at + batchSize)))) isClear = false;
+    }
+    return isClear;
+  }
+
+  async function paysAll(batch: readonly [string, Debt][]): Promise<boolean> {
+    return (await Promise.allSettled(batch.map(pay))).every(({ status }) => status === "fulfilled");
+  }
+
+  function flush(isWorking: boolean): Promise<boolean> {
+    flushing ??= payAll(isWorking).finally(() => {
+      flushing = undefined;
+    });
+    return flushing;
+  }
+
+  async function afterFlush<T>(operation: () => Stored<T>): Promise<T> {
+    const isClear = await flush(false);
+    const answer = await operation();
+    if (!isClear && !flushing && Date.now() >= restsUntil) {
+      restsUntil = Date.now() + refusedRestMs;
+      void flush(true).then((isNowClear) => {
+        if (isNowClear) restsUntil = 0;
+      });
+    }
+    return answer;
+  }
+
   return {
-    isEmpty: () => debts.size === 0,
+    owedTo: (counter) =>
+      owed.size === 0 ? 0 : (owed.get(periodKey(counter, Date.now())) ?? 0) + (owed.get(periodKey(counter)) ?? 0),
+    after: (operation) => (debts.size === 0 || Date.now() < restsUntil ? operation() : afterFlush(operation)),
     add(settlement, onSettled) {
-      if (debts.size < mostSingle) {
-        debts.set(settlement.id, { settlement, onSettled, isSent: true });
-        return true;
-      }
-      // Summed under a new id, which may count a call twice if the store did hear it, but loses none.
       const { counters, at, amount } = settlement;
-      let key = JSON.stringify(counters.map((counter) => [counter.key, at && periodEnd(counter.per, at)]));
-      if (debts.get(key)?.isSent) key += "+";
-      const sum = debts.get(key);
-      if (sum ? sum.isSent : debts.size >= mostDebts) return false;
-      const total = { ...settlement, id: leaseId(), amount: amount + (sum?.settlement.amount ?? 0) };
-      debts.set(key, { settlement: total, onSettled, isSent: false });
+      if (debts.size < mostSingle) debts.set(settlement.id, { settlement, onSettled, isSent: true });
+      else {
+        // Summed under a new id, which may count a call twice if the store did hear it, but loses none.
+        let key = JSON.stringify(counters.map((counter) => periodKey(counter, at)));
+        if (debts.get(key)?.isSent) key += "+";
+        const sum = debts.get(key);
+        if (sum ? sum.isSent : debts.size >= mostDebts) return false;
+        const total = { ...settlement, id: leaseId(), amount: amount + (sum?.settlement.amount ?? 0) };
+        debts.set(key, { settlement: total, onSettled, isSent: false });
+      }
+      tally(settlement, amount);
       return true;
     },
-    flush() {
-      flushing ??= payAll().finally(() => {
-        flushing = undefined;
-      });
-      return flushing;
-    },
   };
+}
+
+/** Spend with no time counts in whichever period is running when the store hears of it. */
+function periodKey({ key, per }: BudgetCounter, at?: number): string {
+  return `${at === undefined ? "" : periodEnd(per, at)} ${key}`;
 }

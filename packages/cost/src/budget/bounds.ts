@@ -1,5 +1,4 @@
 import type { ChatRequest, Part } from "@llayer/core";
-import { isRecord } from "@llayer/core/kit";
 
 export interface MediaTokens {
   /** Input tokens reserved for each image. Default: 6,000. */
@@ -8,22 +7,11 @@ export interface MediaTokens {
   readonly file?: number;
 }
 
-/** What `providerOptions` do to the size of the output. */
-interface OutputShape {
-  /** The largest output limit that they set, which wins over `maxTokens`, or 0. */
-  limit: number;
-  choices: number;
-}
-
 // Providers wrap a request, its messages and its tools in text of their own.
 const requestTokens = 64;
 const messageTokens = 8;
 const toolPromptTokens = 800;
 const beyondAscii = /[\u0080-\uffff]/;
-const limitField = /^(max_?(completion_?|output_?|new_?)?tokens|num_predict)$/i;
-const choicesField = /^(n|best_?of|candidate_?count)$/i;
-// Provider, then a group such as `generationConfig`, then one more.
-const deepestSetting = 3;
 
 /** No tokenizer makes more tokens than its text has UTF-8 bytes. */
 export function inputBound(request: ChatRequest, media: MediaTokens): number {
@@ -51,16 +39,4 @@ function jsonBytes(value: unknown): number {
 
 function bytes(text: string): number {
   return beyondAscii.test(text) ? new TextEncoder().encode(text).length : text.length;
-}
-
-/** Reads every provider's options, since a layer cannot tell which provider is beneath it. */
-export function outputShape(settings: unknown, shape: OutputShape = { limit: 0, choices: 1 }, depth = 0): OutputShape {
-  if (!isRecord(settings) || depth > deepestSetting) return shape;
-  for (const [field, value] of Object.entries(settings)) {
-    const count = typeof value === "number" || typeof value === "string" ? Math.ceil(Number(value)) : Number.NaN;
-    if (!Number.isFinite(count)) outputShape(value, shape, depth + 1);
-    else if (limitField.test(field)) shape.limit = Math.max(shape.limit, count);
-    else if (choicesField.test(field)) shape.choices = Math.max(shape.choices, count);
-  }
-  return shape;
 }

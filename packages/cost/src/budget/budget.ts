@@ -7,7 +7,7 @@ import {
   explain,
   type Layer,
 } from "@llayer/core";
-import { abortable, accepts, checkOptions, extend, notify } from "@llayer/core/kit";
+import { abortable, accepts, type CallMeter, checkOptions, extend, notify } from "@llayer/core/kit";
 import { type Charge, chargeAttempt } from "../charge.js";
 import type { CostLayer } from "../cost.js";
 import { overrideCard, priceBook } from "../prices.js";
@@ -21,7 +21,9 @@ import { type BudgetOptions, checkBudgetOptions } from "./options.js";
 import { planner } from "./plan.js";
 import { quoteOf } from "./quote.js";
 import { unknownPrice } from "./refusal.js";
+import { orWithoutLimit } from "./refused-limit.js";
 import { type BudgetStatus, statusOf } from "./status.js";
+import { unseenUsd } from "./unseen.js";
 
 export type BudgetLayer = CostLayer & {
   /** Where each limit stands for a caller, in the order of `limits`. Give `request` where a limit depends on it. */
@@ -39,7 +41,7 @@ const totalsKeys = 10_000;
  */
 export function budget(options: BudgetOptions): BudgetLayer {
   checkBudgetOptions(options);
-  const { estimate, mediaTokens = {}, defaultMaxTokens = 4_096, costlyCallUsd, onAlert, onCost } = options;
+  const { estimate, mediaTokens = {}, chargeUnseen, costlyCallUsd, onAlert, onCost } = options;
   const book = priceBook(options.prices, "budget");
   const defaultCard = options.defaultPrice && overrideCard("budget: defaultPrice", options.defaultPrice);
   const planFor = planner(options);
@@ -73,36 +75,34 @@ export function budget(options: BudgetOptions): BudgetLayer {
     const card = (found instanceof Promise ? await abortable(found, call?.signal) : found) ?? defaultCard;
     if (!card) throw unknownPrice(request.model, call);
     const input = estimate ? estimate(request) : inputBound(request, mediaTokens);
-    const quote = quoteOf(
-      request,
-      card,
-      typeof input === "number" ? input : await abortable(input, call?.signal),
-      defaultMaxTokens,
-    );
+    const inputTokens = typeof input === "number" ? input : await abortable(input, call?.signal);
+    const quote = quoteOf(request, card, inputTokens, options);
     const asked = admit(plan, quote, call);
     const { amount: reserved, settle } = "then" in asked ? await asked : asked;
 
     const isCapped = counters.some(({ capacity }) => capacity !== undefined);
-    const maxTokens = quote.tokensWithin(reserved);
-    const isReduced = maxTokens < quote.maxTokens;
-    const setsLimit = isCapped && !request.maxTokens;
+    const { maxTokens, mustBeSet, isReduced } = quote.within(reserved);
+    const setsLimit = isCapped && mustBeSet;
     if (setsLimit) notify(call?.onNote, { layer: "budget", type: "max-tokens", maxTokens, reduced: isReduced });
     // Where an attempt cannot be priced, its worst case stands.
     let used = reserved;
-    const onCharge = (charge: Charge): void => {
-      const isUnseen = charge.failed && charge.estimated && !call?.onEvent;
-      if (charge.usd !== undefined) used = Math.max(toNanos(charge.usd), isUnseen && options.chargeUnseen ? used : 0);
+    const onCharge = (charge: Charge, meter: CallMeter): void => {
+      if (charge.usd !== undefined) used = toNanos(charge.usd) + unseen(charge, meter);
       report(charge, call);
+    };
+    const unseen = ({ usd = 0, usage, failed, estimated }: Charge, meter: CallMeter): number => {
+      if (!(failed || estimated || usd === 0)) return 0;
+      const most = meter.tokens({ chargeUnseen, maxTokens: Math.max(maxTokens, quote.settings.limit) });
+      const likely =
+        usage.billedUsd === undefined || estimated ? toNanos(unseenUsd(card, usage, most, quote.settings)) : 0;
+      const amount = chargeUnseen && failed && estimated ? Math.max(likely, reserved - toNanos(usd)) : likely;
+      if (amount > 0) notify(call?.onNote, { layer: "budget", type: "unseen", usd: toUsd(amount) });
+      return amount;
     };
     try {
       const bounded = setsLimit ? extend(request, { maxTokens }) : request;
-      const result = await chargeAttempt(next, bounded, call, {
-        layer: "budget",
-        book,
-        provider,
-        defaultCard: card,
-        onCharge,
-      });
+      const send = setsLimit && quote.isOpen ? orWithoutLimit(next, request) : next;
+      const result = await chargeAttempt(send, bounded, call, { ...charging, defaultCard: card, onCharge });
       // A reply cut short for want of money must not be cached as the answer to this request.
       return isReduced && result.finishReason === "length" ? { ...result, degraded: true } : result;
     } finally {

@@ -11,11 +11,12 @@ import {
 } from "@llayer/core";
 import { askStore, keepRenewed, leaseId, notify } from "@llayer/core/kit";
 import { backlog, type OnSettled } from "./backlog.js";
+import { withFormerCounts } from "./former-counts.js";
 import { defaultMaxKeys, memoryCounters } from "./memory-store.js";
-import { toUsd } from "./money.js";
+import { lessened, toUsd } from "./money.js";
 import type { BudgetOptions } from "./options.js";
 
-type Claim = Omit<BudgetReservation, "id" | "leaseMs">;
+export type Claim = Omit<BudgetReservation, "id" | "leaseMs">;
 
 export interface Grant {
   readonly amount: number;
@@ -38,7 +39,7 @@ function nothing(): void {}
 
 export function ledgerOf(options: BudgetOptions): Ledger {
   const local = localLedger(options.maxKeys ?? defaultMaxKeys);
-  return options.store ? sharedLedger(options.store, local, options) : local;
+  return options.store ? withFormerCounts(sharedLedger(options.store, local, options)) : local;
 }
 
 function localLedger(maxKeys: number): Ledger {
@@ -114,12 +115,18 @@ function sharedLedger(store: BudgetStore, local: Ledger, options: BudgetOptions)
     };
   }
 
-  /** What is owed goes first, or money already spent would be granted again. */
-  function afterDebts<T>(operation: () => Stored<T>): Stored<T> {
-    return owed.isEmpty() ? operation() : owed.flush().then(operation);
-  }
+  // What the store has not taken is counted here, or money already spent would be granted again.
+  const read: Ledger["read"] = (counters) =>
+    owed.after(async () => {
+      const debts = counters.map(owed.owedTo);
+      const balances = await store.readBudget(name, counters);
+      return balances.map((balance, at) => ({ ...balance, spent: balance.spent + (debts[at] ?? 0) }));
+    });
 
-  const read: Ledger["read"] = (counters) => afterDebts(() => store.readBudget(name, counters));
+  function reserveBesideDebts({ counters, ...amounts }: Claim, id: string): Stored<BudgetVerdict> {
+    const debts = counters.map(owed.owedTo);
+    return store.reserveBudget(name, { ...amounts, id, leaseMs, counters: lessened(counters, debts) });
+  }
 
   return {
     read,
@@ -135,7 +142,7 @@ function sharedLedger(store: BudgetStore, local: Ledger, options: BudgetOptions)
       const release = (): Promise<void> => record({ id, amount: 0, counters: claim.counters }, nothing, undefined);
       return askStore<BudgetVerdict, Hold>(
         {
-          ask: () => afterDebts(() => store.reserveBudget(name, { ...claim, id, leaseMs })),
+          ask: () => owed.after(() => reserveBesideDebts(claim, id)),
           answered: (verdict) => holdOf(id, claim, verdict, call),
           release,
           failed(cause) {

@@ -1,3 +1,5 @@
+import type { BudgetCounter } from "@llayer/core";
+
 const nanosInUsd = 1e9;
 // Just under 2^53, so that a store with nothing but doubles counts exactly.
 const mostNanos = 9e15;
@@ -12,4 +14,11 @@ export function toNanos(usd: number): number {
 
 export function toUsd(nanos: number): number {
   return nanos / nanosInUsd;
+}
+
+/** The counters, each with its amount taken off its capacity. */
+export function lessened(counters: readonly BudgetCounter[], amounts: readonly number[]): BudgetCounter[] {
+  return counters.map(({ key, per, capacity }, at) =>
+    capacity === undefined ? { key, per } : { key, per, capacity: Math.max(0, capacity - (amounts[at] ?? 0)) },
+  );
 }

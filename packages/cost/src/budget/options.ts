@@ -12,6 +12,8 @@ export interface BudgetLimit {
   readonly per: Period;
   /** Whose allowance a call uses: a `metadata` key, "model" or a function. Default: one for everyone. */
   readonly by?: By;
+  /** Names its counters in a store, so that editing a `by` function keeps them. Default: known by `per` and `by`. */
+  readonly name?: string;
   /** Never refuse, and alert at 100% too. Default: false. */
   readonly alertOnly?: boolean;
   /** The share of `usd`, from 0 to 1, past which low-priority calls are refused. Default: none. */
@@ -41,15 +43,20 @@ export interface BudgetOptions extends Pick<CostOptions, "prices" | "onCost"> {
   readonly limits: readonly BudgetLimit[] | ((request: ChatRequest, call: Call | undefined) => readonly BudgetLimit[]);
   /** US dollars a million tokens, for a model whose price is unknown. Default: none, so its calls are refused. */
   readonly defaultPrice?: FullPrice;
-  /** The most output tokens given to a request without `maxTokens`, on top of `reasoning.maxTokens`. Default: 4,096. */
+  /** The output limit of a request without `maxTokens`, on top of `reasoning.maxTokens`. Default: the model's own. */
   readonly defaultMaxTokens?: number;
-  /** Milliseconds that a call may wait for money that running calls have reserved. Default: 0. */
+  /** Lowers a `maxTokens` that costs more than is left, in place of refusing the call. Default: false. */
+  readonly lowerMaxTokens?: boolean;
+  /** Milliseconds that a call may wait for money that running calls have reserved. Default: only for long replies' money. */
   readonly maxWaitMs?: number;
   /** A request's input tokens, which must not be too few. Default: its UTF-8 bytes, overhead and `mediaTokens`. */
   readonly estimate?: (request: ChatRequest) => number | Promise<number>;
   /** Input tokens reserved for each image and file. Default: 6,000 and 100,000. */
   readonly mediaTokens?: MediaTokens;
-  /** An unstreamed attempt that is abandoned keeps its whole reservation, as the provider may bill it. Default: false. */
+  /**
+   * What an attempt costs that ends before its usage comes. True: its whole reservation. False: only what was seen.
+   * Default: what the provider may have billed, judged by the model and the time.
+   */
   readonly chargeUnseen?: boolean;
   /** Shares of each limit, above 0 and up to 1, at which to alert. Default: 0.5, 0.75 and 0.9. */
   readonly alertAt?: readonly number[];
@@ -78,7 +85,7 @@ const spendRules = {
   per: accepts.required(accepts.oneOf("second", "minute", "hour", "day", "month")),
   by: accepts.either(accepts.text, accepts.function),
 };
-const limitRules = { ...spendRules, alertOnly: accepts.boolean, shedAt: accepts.number(0, 1) };
+const limitRules = { ...spendRules, name: accepts.text, alertOnly: accepts.boolean, shedAt: accepts.number(0, 1) };
 const share: Rule = {
   expected: "a share above 0 and up to 1, such as 0.8",
   test: (value) => typeof value === "number" && value > 0 && value <= 1,
@@ -97,6 +104,7 @@ export function checkBudgetOptions(options: BudgetOptions): void {
     onCost: accepts.function,
     defaultPrice: accepts.object,
     defaultMaxTokens: accepts.integer(1),
+    lowerMaxTokens: accepts.boolean,
     maxWaitMs: accepts.duration(),
     estimate: accepts.function,
     mediaTokens: accepts.object,

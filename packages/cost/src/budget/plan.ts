@@ -1,5 +1,6 @@
 import type { BudgetCounter, Call, ChatRequest } from "@llayer/core";
-import { counterKey, nameOfBy, readPriority, scopeOf } from "@llayer/core/kit";
+import { counterKey, namesOfLimits, readPriority, scopeOf } from "@llayer/core/kit";
+import type { RenamedCounter } from "./former-counts.js";
 import { toNanos } from "./money.js";
 import { type BudgetLimit, type BudgetOptions, checkLimits } from "./options.js";
 
@@ -9,6 +10,7 @@ interface Allowance {
   readonly reason: "threshold" | "spike";
   /** Holds neither the size nor the position of the limit, so that a new plan finds the old count. */
   readonly prefix: string;
+  readonly formerPrefixes: readonly string[];
   readonly capacity: number | undefined;
   readonly lowPriorityCapacity: number | undefined;
   /** The amounts at which to alert. */
@@ -34,11 +36,20 @@ export interface Plan {
 /** Gives the function that finds which counters a call uses. */
 export function planner(options: BudgetOptions): (request: ChatRequest, call: Call | undefined) => Plan {
   const { limits, alertAt = [0.5, 0.75, 0.9], spike, priority } = options;
-  const spikes = spike ? [allowanceOf({ ...spike, alertOnly: true }, [], "spike")] : [];
-  const prepare = (given: readonly BudgetLimit[]): Allowance[] => [
-    ...checkLimits(given).map((limit) => allowanceOf(limit, alertAt, "threshold")),
-    ...spikes,
-  ];
+  const spikes = spike ? [{ ...spike, alertOnly: true }] : [];
+
+  function prepare(given: readonly BudgetLimit[]): Allowance[] {
+    const all: BudgetLimit[] = [...checkLimits(given), ...spikes];
+    const named = namesOfLimits("budget", all, ({ per }) => per);
+    const inUse = named.map(({ limit, name }) => `${limit.per}:${name}`);
+    return named.map(({ limit, name, formerNames }, at) => ({
+      limit,
+      reason: at < given.length ? "threshold" : "spike",
+      prefix: `${limit.per}:${name}`,
+      formerPrefixes: formerNames.map((former) => `${limit.per}:${former}`).filter((prefix) => !inUse.includes(prefix)),
+      ...termsOf(limit, at < given.length ? alertAt : []),
+    }));
+  }
   const fixed = typeof limits === "function" ? [] : prepare(limits);
 
   return (request, call) => {
@@ -51,7 +62,10 @@ export function planner(options: BudgetOptions): (request: ChatRequest, call: Ca
       const scope = scopeOf(by, request, call);
       const key = counterKey(allowance.prefix, scope);
       const capacity = isLow ? allowance.lowPriorityCapacity : allowance.capacity;
-      const counter = capacity === undefined ? { key, per } : { key, per, capacity };
+      let counter: RenamedCounter = capacity === undefined ? { key, per } : { key, per, capacity };
+      if (allowance.formerPrefixes.length > 0) {
+        counter = { ...counter, formerKeys: allowance.formerPrefixes.map((prefix) => counterKey(prefix, scope)) };
+      }
       let index = counters.findIndex((twin) => twin.key === key);
       if (index < 0) index = counters.push(counter) - 1;
       else if (capacity !== undefined && capacity < (counters[index]?.capacity ?? Number.POSITIVE_INFINITY))
@@ -62,14 +76,14 @@ export function planner(options: BudgetOptions): (request: ChatRequest, call: Ca
   };
 }
 
-function allowanceOf(limit: BudgetLimit, alertAt: readonly number[], reason: Allowance["reason"]): Allowance {
-  const { usd, per, by, alertOnly, shedAt } = limit;
+function termsOf(
+  limit: BudgetLimit,
+  alertAt: readonly number[],
+): Pick<Allowance, "capacity" | "lowPriorityCapacity" | "marks"> {
+  const { usd, alertOnly, shedAt } = limit;
   const capacity = alertOnly ? undefined : toNanos(usd);
   const shares = [...new Set(alertOnly ? [...alertAt, 1] : alertAt)].sort((a, b) => a - b);
   return {
-    limit,
-    reason,
-    prefix: `${per}:${nameOfBy(by)}`,
     capacity,
     lowPriorityCapacity: shedAt === undefined ? capacity : toNanos(usd * shedAt),
     marks: shares.map((share) => ({ share, amount: Math.max(1, toNanos(usd * share)) })),

@@ -23,7 +23,13 @@ export function unknownPrice(model: string | undefined, call: Call | undefined):
 /** The money has been spent, or the call is dearer than the whole limit. */
 export function noRoom({ key, retryAfterMs }: Denial, plan: Plan, needed: number, call: Call | undefined): LlmError {
   const tooSmall = plan.lines.find(({ capacity = needed }) => capacity < needed);
-  if (tooSmall) return overLimit(tooSmall, needed, "It can never fit: shorten the input or lower maxTokens.", call);
+  if (tooSmall)
+    return overLimit(
+      tooSmall,
+      needed,
+      'It can never fit: shorten the input or lower maxTokens, or set "lowerMaxTokens".',
+      call,
+    );
   const line = lineOf(plan, key);
   if (line) return overLimit(line, needed, `It resets in ${retryAfterMs} ms.`, call, retryAfterMs);
   return refuse("max-keys", 'this call needs a new counter, and "maxKeys" are already live.', call, retryAfterMs);

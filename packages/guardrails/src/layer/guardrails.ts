@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, type Completion, defineLayer, explain, type Layer } from "@llayer/core";
-import { accepts, checkOptions, refuseUnread } from "@llayer/core/kit";
+import { accepts, checkOptions, metered, refuseUnread } from "@llayer/core/kit";
 import type { Guard, InputGuard, OutputGuard } from "../guard.js";
 import { guardList } from "./guard-list.js";
 import { Inspection } from "./inspection.js";
@@ -51,7 +51,7 @@ function send(next: Complete, output: readonly Guard[], inspection: Inspection):
   inspection.side = "output";
   for (const guard of output) inspection.request = prepared(guard, inspection);
   // The first guard lies nearest to the provider, so that it is the first to see the reply.
-  let guarded = next;
+  let guarded = output.length > 0 ? metered(next) : next;
   for (const guard of output) {
     if (guard.live) guarded = liveStage(guarded, guard, inspection);
     if (guard.output) guarded = wholeStage(guarded, guard, inspection);

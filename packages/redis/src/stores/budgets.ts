@@ -35,12 +35,12 @@ local function hold(counter, amount)
   keepFor(counter.leases, counter.endsAt - now)
 end
 
-local counters = input.counters
-for index, counter in ipairs(counters) do
-  counter.totals, counter.leases = KEYS[2 * index], KEYS[2 * index + 1]
+local function load(counter)
   local stored = redis.call('HMGET', counter.totals, 'endsAt', 'spent', 'reserved')
+  redis.call('ZCARD', counter.leases)
   if (tonumber(stored[1]) or 0) > now then
     counter.endsAt, counter.spent, counter.reserved = tonumber(stored[1]), tonumber(stored[2]), tonumber(stored[3])
+    assert(counter.spent and counter.reserved)
     release(counter, redis.call('ZRANGEBYSCORE', counter.leases, '-inf', exact(now), 'LIMIT', 0, MAX_SWEEP))
   else
     if stored[1] then redis.call('UNLINK', counter.totals, counter.leases) end
@@ -48,7 +48,17 @@ for index, counter in ipairs(counters) do
   end
 end
 
-local function isStillRunning(counter) return periodEnd(counter.per, input.at or now) > now end
+-- A call that needs a damaged counter is refused. One that is already running still renews and settles in the others.
+local counters = input.counters
+for index, counter in ipairs(counters) do
+  counter.totals, counter.leases = KEYS[2 * index], KEYS[2 * index + 1]
+  counter.isSound = pcall(load, counter)
+  if not counter.isSound and (ARGV[2] == 'reserveBudget' or ARGV[2] == 'readBudget') then
+    return redis.error_reply('DAMAGED a key of one of its counters has the wrong type or content')
+  end
+end
+
+local function isStillRunning(counter) return counter.isSound and periodEnd(counter.per, input.at or now) > now end
 
 function operations.reserveBudget()
   local amount, refusing = input.amount, nil
@@ -78,7 +88,7 @@ function operations.settleBudget()
   if earlier then return cjson.decode(earlier) end
   local spends = {}
   for index, counter in ipairs(counters) do
-    release(counter, { lease })
+    if counter.isSound then release(counter, { lease }) end
     spends[index] = '0'
     if isStillRunning(counter) then
       counter.spent = counter.spent + input.amount

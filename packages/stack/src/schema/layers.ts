@@ -43,12 +43,21 @@ export const attemptFields = {
   }),
 };
 
-const limit = is.options<Limit>({ requests: is.amount, tokens: is.amount, per: is.period, by: is.by }, "per");
+const limit = is.options<Limit>(
+  { requests: is.amount, tokens: is.amount, per: is.period, by: is.by, name: is.text },
+  "per",
+);
 const queue = { maxWaitMs: is.milliseconds, maxQueue: is.countOrZero };
 
 export const limitFields = {
   rateLimit: is.layer<RateLimitOptions>(
-    { limits: is.orFunction(z.array(limit)), estimate: is.callback, ...queue, ...sharedCounters },
+    {
+      limits: is.orFunction(z.array(limit)),
+      estimate: is.callback,
+      chargeUnseen: is.flag,
+      ...queue,
+      ...sharedCounters,
+    },
     "limits",
   ),
   concurrency: is.layer<ConcurrencyOptions>(
@@ -80,7 +89,11 @@ const price = is.options<FullPrice>(
 );
 const costFields = { prices: z.record(z.string(), price), onCost: is.callback, maxKeys: is.count };
 const spend = { usd: is.amount, per: is.period, by: is.by };
-const budgetLimit = is.options<BudgetLimit>({ ...spend, alertOnly: is.flag, shedAt: is.share }, "usd", "per");
+const budgetLimit = is.options<BudgetLimit>(
+  { ...spend, name: is.text, alertOnly: is.flag, shedAt: is.share },
+  "usd",
+  "per",
+);
 
 export const moneyFields = {
   cost: is.layer<CostOptions>(costFields),
@@ -89,6 +102,7 @@ export const moneyFields = {
       limits: is.orFunction(z.array(budgetLimit)),
       defaultPrice: price,
       defaultMaxTokens: is.count,
+      lowerMaxTokens: is.flag,
       maxWaitMs: is.milliseconds,
       estimate: is.callback,
       mediaTokens: is.options<NonNullable<BudgetOptions["mediaTokens"]>>({ image: is.amount, file: is.amount }),

@@ -1,6 +1,7 @@
 import type { Call, Complete } from "../../call.js";
 import type { ChatRequest, Completion } from "../../chat.js";
 import { abortable } from "../abort.js";
+import { metered } from "../call-meter.js";
 import { collectEvictors } from "../evictors.js";
 import { extend } from "../extend.js";
 import { hidePartial } from "./hide-partial.js";
@@ -23,7 +24,7 @@ export async function scanReply(
   const live = call?.onEvent && scanEvents(call.onEvent, scan);
   let hasResult = false;
   try {
-    const result = await next(
+    const result = await metered(next)(
       request,
       live ? extend(call, { onCached, onEvent: live.onEvent }) : extend(call, { onCached }),
     );
