@@ -211,3 +211,13 @@ it("keeps apart two closures of one factory, and finds a named limit again after
   const edited = sharing({ by: (_, call) => call.metadata.user, name: "users" });
   await expect(edited(request, as("ada"))).rejects.toThrow("used up");
 });
+
+it("counts no tokens for a count, the input for embeddings, and the output of every choice", async () => {
+  const complete = limited({ limits: tokens }, async () => completion(""));
+  const choices = { ...request, maxTokens: 50, native: { format: "openai-chat", choices: 2 } };
+  await expect(complete(choices)).rejects.toThrow("never fit");
+  for (let done = 0; done < 10; done++) {
+    for (const purpose of ["count", "embed"] as const) await complete({ ...request, purpose });
+  }
+  await expect(complete({ ...request, purpose: "embed" })).rejects.toThrow("used up");
+});

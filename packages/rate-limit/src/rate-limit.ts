@@ -95,8 +95,12 @@ function demandOf(request: unknown, input: number): Demand {
   if (!(Number.isFinite(input) && input >= 0)) {
     throw new TypeError('rateLimit: "estimate" must give a finite number of at least 0.');
   }
-  if (!isChatRequest(request)) return { input, output: 0 };
+  if (!isChatRequest(request) || request.purpose === "embed") return { input, output: 0 };
+  if (request.purpose === "count") return { input: 0, output: 0 };
   // A negative or NaN maxTokens must not shrink the reservation or spoil the counter.
   const { maxTokens } = request;
-  return { input, output: typeof maxTokens === "number" && maxTokens > 0 ? maxTokens : undefined };
+  return {
+    input,
+    output: typeof maxTokens === "number" && maxTokens > 0 ? maxTokens * (request.native?.choices ?? 1) : undefined,
+  };
 }

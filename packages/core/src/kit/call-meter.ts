@@ -59,6 +59,7 @@ export function meterCall(
   owner?: object,
 ): CallMeter {
   const chat = isChatRequest(request) ? request : undefined;
+  const isCount = chat?.purpose === "count";
   const listener = given?.onEvent;
   const seen = meterUsage(inputTokens ?? (() => (chat ? estimateTokens(chat) : 0)));
   const unseen = unseenOutput(listener !== undefined);
@@ -77,7 +78,7 @@ export function meterCall(
   const watch = watchCall(listener ? extend(given, { onEvent }) : given);
 
   function outcomeOfFailure(error: unknown, callerFailed: boolean): Outcome {
-    const usage = seen.ofFailure(error, callerFailed);
+    const usage = isCount ? undefined : seen.ofFailure(error, callerFailed);
     const at = Date.now();
     if (!listener && isLlmError(error) && error.partial?.usage) return { usage, at };
     if (callerFailed) return { usage, at, ending: endingOfAbort(given?.signal?.reason) };
@@ -89,14 +90,15 @@ export function meterCall(
   }
 
   function ownTokens({ usage, at, ending, wasCut }: Outcome, { chargeUnseen, maxTokens }: Counting): Tokens {
-    if (!(usage && chat && ending) || chargeUnseen === false) return usage ?? { inputTokens: 0, outputTokens: 0 };
+    if (!(usage && chat && ending) || chat.purpose === "embed" || chargeUnseen === false)
+      return usage ?? { inputTokens: 0, outputTokens: 0 };
     const limit = chat.maxTokens && chat.maxTokens > 0 ? chat.maxTokens : maxTokens;
     const isWhole = wasCut
       ? limit === chat.maxTokens && limit !== undefined
       : chargeUnseen && ending.how !== "answered";
     const most = isWhole ? (limit ?? longReplyTokens) : usage.outputTokens + unseen.tokens(chat, ending, at);
     const outputTokens = Math.max(usage.outputTokens, Math.min(most, limit ?? most));
-    return { inputTokens: usage.inputTokens, outputTokens };
+    return { inputTokens: usage.inputTokens, outputTokens: outputTokens * (chat.native?.choices ?? 1) };
   }
 
   function tokens(counting: Counting): Tokens {
@@ -117,7 +119,7 @@ export function meterCall(
     call: extend(watch.call, { [linkField]: link }),
     tokens,
     succeeded(result) {
-      const usage = isFree(result) ? undefined : seen.ofResult(result);
+      const usage = isCount || isFree(result) ? undefined : seen.ofResult(result);
       const wasCut = isRecord(result) && result.finishReason === "length";
       outcome = { usage, at: Date.now(), ending: usage?.estimated ? { how: "answered" } : undefined, wasCut };
       return usage;

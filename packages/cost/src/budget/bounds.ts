@@ -1,4 +1,5 @@
 import type { ChatRequest, Part } from "@llayer/core";
+import { remainderTokens } from "@llayer/core/kit";
 
 export interface MediaTokens {
   /** Input tokens reserved for each image. Default: 6,000. */
@@ -16,12 +17,15 @@ const beyondAscii = /[\u0080-\uffff]/;
 /** No tokenizer makes more tokens than its text has UTF-8 bytes. */
 export function inputBound(request: ChatRequest, media: MediaTokens): number {
   const { messages, tools, responseFormat, providerOptions } = request;
-  let total = requestTokens + jsonBytes(tools) + jsonBytes(responseFormat) + jsonBytes(providerOptions);
+  let total =
+    requestTokens + jsonBytes(tools) + jsonBytes(responseFormat) + jsonBytes(providerOptions) + markBound(request);
   if (tools?.length || responseFormat?.schema) total += toolPromptTokens;
   for (const message of messages) {
-    total += messageTokens + (message.role === "tool" ? bytes(message.toolCallId) : 0);
+    total += messageTokens + markBound(message) + (message.role === "tool" ? bytes(message.toolCallId) : 0);
     if (typeof message.content === "string") total += bytes(message.content);
-    else for (const part of message.content) total += messageTokens + partBound(part, media) + jsonBytes(part.opaque);
+    else
+      for (const part of message.content)
+        total += messageTokens + partBound(part, media) + jsonBytes(part.opaque) + markBound(part);
   }
   return total;
 }
@@ -31,6 +35,10 @@ function partBound(part: Part, { image = 6_000, file = 100_000 }: MediaTokens): 
   if (part.type === "text" || part.type === "reasoning") return bytes(part.text);
   if (part.type === "image") return image;
   return part.url.startsWith("data:text/") ? bytes(part.url) : file;
+}
+
+function markBound({ native }: Pick<ChatRequest, "native">): number {
+  return native ? remainderTokens(native, bytes) : 0;
 }
 
 function jsonBytes(value: unknown): number {

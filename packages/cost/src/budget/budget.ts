@@ -68,7 +68,7 @@ export function budget(options: BudgetOptions): BudgetLayer {
     const plan = planFor(request, call);
     const { counters } = plan;
     const charging = { layer: "budget", book, provider, defaultCard };
-    if (counters.length === 0)
+    if (counters.length === 0 || request.purpose === "count")
       return chargeAttempt(next, request, call, { ...charging, onCharge: (charge) => report(charge, call) });
 
     const found = book.cardFor(provider, request.model);
@@ -93,8 +93,12 @@ export function budget(options: BudgetOptions): BudgetLayer {
     const unseen = ({ usd = 0, usage, failed, estimated }: Charge, meter: CallMeter): number => {
       if (!(failed || estimated || usd === 0)) return 0;
       const most = meter.tokens({ chargeUnseen, maxTokens: Math.max(maxTokens, quote.settings.limit) });
+      // The meter has counted the choices that a client's own format asks for.
+      const choices = quote.settings.choices / (request.native?.choices ?? 1);
       const likely =
-        usage.billedUsd === undefined || estimated ? toNanos(unseenUsd(card, usage, most, quote.settings)) : 0;
+        usage.billedUsd === undefined || estimated
+          ? toNanos(unseenUsd(card, usage, most, { ...quote.settings, choices }))
+          : 0;
       const amount = chargeUnseen && failed && estimated ? Math.max(likely, reserved - toNanos(usd)) : likely;
       if (amount > 0) notify(call?.onNote, { layer: "budget", type: "unseen", usd: toUsd(amount) });
       return amount;

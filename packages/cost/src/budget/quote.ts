@@ -39,7 +39,8 @@ const assumedCeiling = 131_072;
 const countingError = 1.3;
 
 export function quoteOf(request: ChatRequest, card: RateCard, inputTokens: number, options: BudgetOptions): Quote {
-  const given = request.maxTokens ?? undefined;
+  // A call with a purpose asks for no answer, and its API takes no limit on one.
+  const given = request.maxTokens ?? (request.purpose && usualTokens);
   // Some hosts read a negative limit as none at all.
   if (given !== undefined && !(Number.isFinite(given) && given >= 1)) {
     throw new LlmError("bad-request", 'budget: "maxTokens" must be a number of at least 1, or be left out.');
@@ -51,7 +52,7 @@ export function quoteOf(request: ChatRequest, card: RateCard, inputTokens: numbe
   const { limit, choices, serviceTier } = settings;
   const cards = serviceTier === undefined ? [card] : [card, cardAtTier(card, serviceTier)];
   const priceOf = (tokens: number): number => {
-    const outputTokens = Math.max(tokens, limit, fewestTokens) * choices;
+    const outputTokens = request.purpose === "embed" ? 0 : Math.max(tokens, limit, fewestTokens) * choices;
     return toNanos(
       Math.max(...cards.map((each) => worstCaseUsd(each, inputTokens, outputTokens))) + searchFees(card, settings),
     );
@@ -63,7 +64,7 @@ export function quoteOf(request: ChatRequest, card: RateCard, inputTokens: numbe
   const room = given === undefined ? roomForReply(request, card) : { most: given, surely: given };
   const isDefaulted = given === undefined && options.defaultMaxTokens !== undefined && usualLength < room.most;
   const longest = isDefaulted ? usualLength : room.most;
-  const isFixed = given !== undefined && !options.lowerMaxTokens;
+  const isFixed = given !== undefined && !(options.lowerMaxTokens && !request.purpose);
   const usual = isFixed ? longest : Math.min(longest, usualLength);
   const shortest = isFixed ? longest : Math.min(longest, fewestTokens);
   const amount = priceOf(longest);

@@ -104,3 +104,20 @@ it("holds the bill, whatever the mix of limits, waits and processes", () =>
     ),
     { seed: 7, numRuns: 80 },
   ));
+
+it("reserves for what a client's own format asks, and for no answer where it asks for none", async () => {
+  const provider = writes(0);
+  const complete = daily(0.015)(provider);
+  const request = { ...ask("gpt-5"), maxTokens: 1_000 };
+  for (const mark of [
+    { choices: 2 },
+    { settings: { service_tier: "priority" } },
+    { fields: { tools: [{ type: "web_search" }] } },
+  ]) {
+    await expect(complete({ ...request, native: { format: "openai-chat", ...mark } })).rejects.toThrow("never fit");
+  }
+  const embedding = { ...ask("gpt-5"), purpose: "embed" } as const;
+  await complete(embedding);
+  expect(provider.mock.lastCall?.[0]).toBe(embedding);
+  expect((await daily(0)(provider)({ ...ask("unlisted"), purpose: "count" })).cost).toBe(0);
+});

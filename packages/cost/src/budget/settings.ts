@@ -24,7 +24,13 @@ const deepestSetting = 4;
 
 /** Reads every provider's options, since a layer cannot tell which provider is beneath it. */
 export function billedSettings(request: ChatRequest): BilledSettings {
-  const found: BilledSettings = { limit: 0, choices: 1, serviceTier: undefined, webSearches: 0, fileSearches: 0 };
+  const found: BilledSettings = {
+    limit: 0,
+    choices: request.native?.choices ?? 1,
+    serviceTier: undefined,
+    webSearches: 0,
+    fileSearches: 0,
+  };
   let uses = 0;
 
   function read(field: string, value: unknown, depth: number): void {
@@ -48,6 +54,9 @@ export function billedSettings(request: ChatRequest): BilledSettings {
   }
 
   if (request.providerOptions) read("", request.providerOptions, 0);
+  for (const { native } of [request, ...(request.tools ?? [])]) {
+    if (native) read("", [native.fields, native.settings, native.block], 0);
+  }
   found.webSearches *= uses || usualSearches;
   found.fileSearches *= uses || usualSearches;
   return found;
