@@ -1,6 +1,7 @@
 import { extend } from "@llayer/core/kit";
+import { throughCodes } from "./encoded-text.js";
 import type { Detection, FinderOptions } from "./options.js";
-import { findPatterns, patternContext, patternsUndecided, patternTypes } from "./patterns/index.js";
+import { loadPatterns, optionalPatternTypes, patternTypes } from "./patterns/index.js";
 
 /** The finding half of a `ScanRule`. */
 export interface Source {
@@ -16,18 +17,14 @@ export interface Finder extends Source {
 
 export async function loadFinder(options: FinderOptions): Promise<Finder> {
   const types = new Set<string>(options.types ?? patternTypes);
-  const patterned = new Set(patternTypes.filter((type) => types.has(type)));
   const sources: Source[] = Object.entries(options.patterns ?? {}).map(([type, pattern]) =>
     customSource(type, pattern, options.maxPatternLength ?? 128),
   );
-  if (patterned.size > 0) {
-    sources.push({
-      context: patternContext,
-      find: (text, from) => findPatterns(text, patterned, from),
-      undecided: (text, from) => patternsUndecided(text, patterned, from),
-    });
+  if ([...patternTypes, ...optionalPatternTypes].some((type) => types.has(type))) {
+    const secrets = types.has("secret") ? await loadPatterns(new Set(["secret"])) : undefined;
+    sources.push(throughCodes(await loadPatterns(types, options), secrets));
   }
-  if (types.has("name") || types.has("address")) sources.push(await proseSource(types));
+  if (types.has("name") || types.has("address")) sources.push(throughCodes(await proseSource(types)));
   return extend(combine(sources), { isAllowed: allowList(options.allow ?? []) });
 }
 

@@ -1,7 +1,7 @@
 import { accepts, isRecord, type Rule } from "@llayer/core/kit";
-import { patternTypes } from "./patterns/index.js";
+import { optionalPatternTypes, patternTypes } from "./patterns/index.js";
 
-export type PiiType = (typeof patternTypes)[number] | "name" | "address";
+export type PiiType = (typeof patternTypes)[number] | (typeof optionalPatternTypes)[number] | "name" | "address";
 
 /** Offsets are in UTF-16 units, and `end` is exclusive. */
 export interface Detection {
@@ -17,8 +17,12 @@ export type Detector = (
 ) => readonly Detection[] | PromiseLike<readonly Detection[]>;
 
 export interface FinderOptions {
-  /** The built-in types to find. Default: all but "name" and "address". */
+  /** The built-in types to find. Default: all but "name", "address", "birth-date" and "bank-account". */
   readonly types?: readonly PiiType[];
+  /** Countries, such as "US", whose phone numbers count with no cue, however they are written. Default: none. */
+  readonly phoneCountries?: readonly string[];
+  /** Leaves private and reserved IP addresses alone, such as 10.0.1.40. Default: false. */
+  readonly publicIpsOnly?: boolean;
   /** Types of your own, by name: `{ employee_id: /EMP-\d{6}/ }`. */
   readonly patterns?: Readonly<Record<string, RegExp>>;
   /** The most characters that one of `patterns` reads, and so how many a stream holds back for it. Default: 128. */
@@ -46,13 +50,18 @@ export interface PiiOptions extends RedactOptions {
   readonly output?: boolean;
 }
 
-export const builtInTypes: readonly PiiType[] = [...patternTypes, "name", "address"];
+export const builtInTypes: readonly PiiType[] = [...patternTypes, ...optionalPatternTypes, "name", "address"];
 export const typeName = /^[A-Za-z][\w-]{0,39}$/;
 
 const expression: Rule = { expected: "a regular expression", test: (value) => value instanceof RegExp };
 
 const ruleOptionRules = {
   types: accepts.list(accepts.oneOf(...builtInTypes)),
+  phoneCountries: accepts.list({
+    expected: 'the two capitals of a country, such as "GB"',
+    test: (value: unknown): boolean => typeof value === "string" && /^[A-Z]{2}$/.test(value),
+  }),
+  publicIpsOnly: accepts.boolean,
   patterns: {
     expected: "an object of regular expressions, each named by a letter and up to 39 more letters, digits, _ or -",
     test: (value: unknown): boolean =>

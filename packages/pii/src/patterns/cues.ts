@@ -1,60 +1,134 @@
-/** What nearby words say that a number is. `other` is a number that is nobody's personal data. */
-export type Cue = "card" | "ssn" | "national-id" | "iban" | "phone" | "other";
+import { type KnownValue, searchFor } from "../known-values.js";
+import { type CueReach, type CueType, cueWords, leadingWords, namingEndings, namingWords } from "./cue-words.js";
 
-const cueWords: readonly (readonly [Cue, string])[] = [
-  [
-    "card",
-    "(?<!(?:id|identity|gift|sim) )cards?|cc|ccn|visa|mastercard|amex|maestro|debit|tarjeta|carte|cartão|kreditkarte",
-  ],
-  ["ssn", "ssns?|ss(?= ?#)|social security|itin"],
-  [
-    "national-id",
-    "passports?|pasaporte|passeport|reisepass|nhs|nino|national (?:insurance|id|identity)|social insurance|" +
-      "sin(?= ?[:#\\d]| is| n[ou])|aadhaa?r|cpf|dni|nie(?= ?[:xyz])|nif|bsn|pesel|personnummer|steuer-?id|tfn|nric|curp|" +
-      "tax (?:id|file|identification)|taxpayer|id card|identity (?:card|number)|medicare|driv(?:er['’]?s?|ing) licen[cs]e",
-  ],
-  ["iban", "iban"],
-  [
-    "phone",
-    "(?:tele|cell)?phones?|phoned|tel|ph|mob|mobile|cell|fax|landline|hotline|pager|(?<!(?:api|function|tool|method|system) |\\.)call(?:s|ed|ing|back)?(?!\\()|dial(?:l?ed)?|" +
-      "ring|text(?:ed)?|sms|whatsapp|voicemail|reach(?:ed|able)?(?= (?:me|us|him|her|them|at|on))|contact(?:ed)?|" +
-      "(?:my|his|her|their|our|your|this|new|home|work|office) number|(?:home|work|office|desk|direct)(?= ?:)|" +
-      "message (?:me|us)|" +
-      "tel[eé]fon[oe]?|t[eé]l[eé]phone|tél|m[oó]vil|celular|handy",
-  ],
-  [
-    "other",
-    "orders?|invoices?|inv|tracking|ticket|case|ref|reference|serial|sku|isbn|ean|upc|imei|part|model|po|batch|lot|" +
-      "version|build|timestamp|transaction|confirmation|receipt|claim|policy|docket|total|amount|balance|price|ndc|id",
-  ],
-];
+/** What nearby words say that a value is. */
+export interface Cue {
+  readonly type: Exclude<CueType, "none">;
+  /** It names this very value, as in "Tel: …", and is not just earlier in the sentence. */
+  readonly isLabel: boolean;
+}
 
-const anyCue = new RegExp(
-  `(?<![a-zà-ÿ])(?:${cueWords.map(([, words]) => `(${words})`).join("|")})(?![a-zà-ÿ])|(电话|手机|電話|携帯|전화)`,
-  "g",
-);
+interface Phrase {
+  readonly type: CueType;
+  readonly reach: CueReach;
+  readonly isStem: boolean;
+}
+
 const cueReach = 64;
-// "Order 123" names the number; in "order it from 123" the word is only nearby.
-const labelGap = /^(?:[\s:#=."'*_-]|numbers?|num|no|id|code|is|was|of|1[03]){0,10}$/;
-const sentenceEnd = /[a-z]{4}[.!] /;
+const naming = new Set(namingWords.map(plain));
+const leading = new Set(leadingWords.map(plain));
+const sentenceEnd = /\p{L}{4}[.!] |[。।]/u;
+const nextKey = /[,;&{|\n] *["']?([\p{L}][\p{L}\d ]{0,30})\\?["']? *[:=]/gu;
+const afterKey = /^[\p{L} ]{0,12}\\?["']? *[:=]/u;
+// As a key or in code, these are not verbs.
+const notVerb = /^(?:text|ring|reach)\\?["']? ?[:=>(]|^(?:call(?:s|ed|back)?|dial)[("]/;
+
+const phrases = new Map<string, Phrase>();
+for (const [type, lists] of Object.entries(cueWords)) {
+  for (const [reach, list] of Object.entries(lists)) {
+    for (const entry of list.split(/,\s+/)) {
+      // The casts restore the key types that `Object.entries` drops.
+      const phrase = { type: type as CueType, reach: reach as CueReach, isStem: entry.endsWith("*") };
+      phrases.set(plain(entry.replace("*", "")), phrase);
+    }
+  }
+}
+const search = searchFor(
+  new Map([...phrases].map(([text, { isStem }]): [string, KnownValue] => [text, { type: text, isWord: !isStem }])),
+);
 
 /** The nearest cue before `start`. */
 export function cueBefore(text: string, start: number): Cue | undefined {
   const windowStart = Math.max(0, start - cueReach);
-  const before = text
-    .slice(windowStart, start)
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase();
-  let nearest: Cue | undefined;
-  anyCue.lastIndex = windowStart > 0 ? 1 : 0;
-  for (let match = anyCue.exec(before); match; match = anyCue.exec(before)) {
-    const cue = cueWords[match.indexOf(match[0], 1) - 1]?.[0] ?? "phone";
-    const gap = before.slice(anyCue.lastIndex);
-    if (cue !== "other") nearest = sentenceEnd.test(gap) ? undefined : cue;
-    else if (match[0] === "id") {
-      // A "contact id" is no phone number, but a "patient id" may well be a social security number.
-      if (nearest === "phone" || nearest === "card") nearest = undefined;
-    } else if (labelGap.test(gap)) nearest = cue;
+  const written = text.slice(windowStart, start);
+  if (!/\p{L}/u.test(written)) return undefined;
+  const before = plain(written);
+  let end = before.length;
+  let named: Cue | undefined;
+  let limit = end;
+  for (const hit of search(before, windowStart > 0 ? 1 : 0).reverse()) {
+    const phrase = phrases.get(hit.type);
+    if (!phrase || hit.end > limit) continue;
+    limit = hit.start;
+    const { type, reach, isStem } = phrase;
+    if (type === "none" || notVerb.test(before.slice(hit.start)) || isMethod(before, hit.start)) continue;
+    const rest = before.slice(hit.end, end);
+    const gap = isStem ? rest.replace(/^\p{Ll}+/u, "") : rest;
+    const isLabel = isNaming(gap) || (type === "phone" && reach !== "acronym" && leadsToNumber(gap));
+    if (named) return isLabel ? qualified(type, named) : named;
+    if (reach === "sentence") return isLabel || isReached(gap) ? { type, isLabel } : undefined;
+    if (!isLabel || (reach === "acronym" && !isAcronym(hit.type, written, gap))) continue;
+    named = { type, isLabel };
+    if (type !== "id" && !hit.type.startsWith("id n")) return named;
+    end = hit.start;
   }
-  return nearest;
+  return named;
+}
+
+/** "Passport id" is a passport and "order id number" an order, but "contact id" is no phone number. */
+function qualified(type: Cue["type"], id: Cue): Cue {
+  return type === "national-id" || type === "ssn" || type === "other" ? { type, isLabel: true } : id;
+}
+
+function isMethod(before: string, start: number): boolean {
+  return before[start - 1] === "." && before.startsWith("call", start);
+}
+
+/** Lower case, with words parted by one space, and Latin letters without their accents. */
+function plain(text: string): string {
+  const lower = text
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/[ _-]+/g, " ");
+  if (!/[^\0-\x7f]/.test(lower)) return lower;
+  return lower
+    .normalize("NFD")
+    .replace(/(?<=[a-z])\p{M}+/gu, "")
+    .normalize("NFC")
+    .replaceAll("ı", "i")
+    .replaceAll("’", "'");
+}
+
+/** Only punctuation, a remark in brackets, words such as "number is", or the earlier values of a list. */
+function isNaming(gap: string): boolean {
+  if (sentenceEnd.test(gap)) return false;
+  const words = gap
+    .replace(/\([^()]{1,24}\)|\d[\d ().]{5,}\d(?= ?[,/;"]| \p{L})|^ ?\d\d?(?=\W{0,2}:)/gu, " ")
+    .replace(namingEndings, " ")
+    .match(/[\p{L}\p{M}\d]+/gu);
+  return !words || (words.length <= 5 && words.every((word) => naming.has(word)));
+}
+
+function leadsToNumber(gap: string): boolean {
+  const words = gap.match(/[\p{L}\p{M}\d]+/gu) ?? [];
+  return words.length <= 4 && leading.has(words.at(-1) ?? "") && !/[.\d]/.test(gap);
+}
+
+function isAcronym(acronym: string, written: string, gap: string): boolean {
+  return /[:=]|^ ?#|^ n[our]/.test(gap) || written.includes(acronym.toUpperCase());
+}
+
+/** A cue ends with its sentence, and a key's cue ends at the next key. */
+function isReached(gap: string): boolean {
+  if (sentenceEnd.test(gap)) return false;
+  return !afterKey.test(gap) || [...gap.matchAll(nextKey)].every(([, key = ""]) => isNaming(key));
+}
+
+/** How far `cueAfter` reads. */
+export const cueAfterReach = 32;
+// A signature puts the label after the number, and so do the languages whose verb comes last.
+const afterValue =
+  /^(?: ?\(| is (?:my|his|her|our|their|the) (?:new )?|[ -]?(?:に|まで|へ|が私の|으?로 ?| पर | نمبر پر | numarali ))/;
+const signatureLabel = /^[ -]?\(?(?:mobile|cell|fax|office|home|work)(?! ?[a-z])/;
+
+/** What the words straight after a value say that it is. */
+export function cueAfter(text: string, end: number): Cue | undefined {
+  const written = text.slice(end, end + cueAfterReach);
+  if (!/^[ (-]{0,2}\p{L}/u.test(written)) return undefined;
+  const after = plain(written);
+  if (signatureLabel.test(after)) return { type: "phone", isLabel: true };
+  const link = afterValue.exec(after)?.[0];
+  const hit = link === undefined ? undefined : search(after.slice(link.length)).findLast(({ start }) => start <= 1);
+  const phrase = hit && phrases.get(hit.type);
+  return phrase?.reach === "sentence" && phrase.type !== "none" ? { type: phrase.type, isLabel: true } : undefined;
 }

@@ -9,17 +9,18 @@ const topLevel = String.raw`xn--[a-z\d]{2,20}|(?:(?!\d)${letter}){2,24}|(?:${ide
 // Anchored on the "@" and read backwards, so that a long word is not tried from each of its letters.
 const address = new RegExp(String.raw`(?<=(${name}))@(?:(?:${label})\.){1,8}(${topLevel})`, "uy");
 const fileExtension = /^(?:png|jpe?g|gif|svg|webp|css|js|ts|json)$/i;
+// What stands before the "@" of a URL is a login or its password, and what follows is a host.
+const urlLogin = /(?:\/\/[\w.%+-]*:(?!\d+[?#])[^\s/"]*|\b(?:ssh|s?ftp|https?):\/\/)$/;
+const longestLogin = 100;
 
 export const emails: Finder = {
-  types: ["email"],
   find(text, from, found) {
     for (let at = text.indexOf("@", from); at >= 0; at = text.indexOf("@", at + 1)) {
       const match = execAt(address, text, at);
       if (!match?.[1] || fileExtension.test(match[2] ?? "")) continue;
       if (match[1] === "git") continue; // the login of a Git remote
-      let start = at - match[1].length;
-      // The letter of an escaped line end or tab is not part of the name.
-      if (text[start - 1] === "\\" && /^[nrt]./.test(match[1])) start++;
+      const start = at - match[1].length;
+      if (urlLogin.test(text.slice(Math.max(0, start - longestLogin), start))) continue;
       if (start >= from) found.push({ type: "email", start, end: address.lastIndex });
     }
   },

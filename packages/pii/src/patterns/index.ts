@@ -1,2 +1,2 @@
-export { patternContext, patternTypes } from "./finder.js";
-export { findPatterns, patternsUndecided } from "./search.js";
+export { optionalPatternTypes, patternTypes } from "./finder.js";
+export { loadPatterns } from "./search.js";

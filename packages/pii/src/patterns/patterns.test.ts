@@ -1,42 +1,33 @@
-import { type ScanRule, type Span, scanText } from "@llayer/core/kit";
+import { type ScanRule, scanText } from "@llayer/core/kit";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { harmlessCases, privateCases, unmarked } from "../../test/pattern-cases.js";
 import { scanPieces } from "../../test/scan-pieces.js";
-import { findPatterns, patternContext, patternsUndecided, patternTypes } from "./index.js";
+import { loadFinder } from "../finder.js";
+import { detect } from "../index.js";
+import { optionalPatternTypes, patternTypes } from "./index.js";
 
-const types = new Set<string>(patternTypes);
-const rule: ScanRule = {
-  context: patternContext,
-  undecided: (text, from) => patternsUndecided(text, types, from),
-  find(text, from) {
-    const merged: Span[] = [];
-    for (const { start, end } of findPatterns(text, types, from)) {
-      const last = merged.at(-1);
-      if (last && start < last.end) merged[merged.length - 1] = { start: last.start, end: Math.max(end, last.end) };
-      else merged.push({ start, end });
-    }
-    return merged;
-  },
-  replace: (matched) => `«${matched}»`,
-};
+const types = [...patternTypes, ...optionalPatternTypes];
+const rule: ScanRule = { ...(await loadFinder({ types })), replace: (matched) => `«${matched}»` };
 
-function streamed(text: string, sizes: number[]) {
+const byDefault: ScanRule = { ...rule, ...(await loadFinder({})) };
+
+function streamed(text: string, sizes: number[], scanRule = rule) {
   const pieces: string[] = [];
   for (let at = 0; at < text.length; ) {
     const size = sizes[pieces.length % sizes.length] ?? 1;
     pieces.push(text.slice(at, at + size));
     at += size;
   }
-  return scanPieces(rule, pieces);
+  return scanPieces(scanRule, pieces);
 }
 
 describe.each(Object.entries(privateCases))("%s", (type, cases) => {
   it.each(cases)("is found whole in %j", async (marked) => {
     const text = unmarked(marked);
     expect(scanText([rule], text)).toBe(marked);
-    expect(new Set(findPatterns(text, types).map((match) => match.type))).toEqual(new Set([type]));
-    expect(findPatterns(text, new Set(patternTypes.filter((other) => other !== type)))).toEqual([]);
+    expect(new Set((await detect(text, { types })).map((match) => match.type))).toEqual(new Set([type]));
+    expect(await detect(text, { types: types.filter((other) => other !== type) })).toEqual([]);
     expect((await streamed(text, [1])).all).toBe(marked);
   });
 });
@@ -48,12 +39,12 @@ it.each(harmlessCases)("leaves alone %j", (text) => {
 describe("on a stream", () => {
   it("holds back only the last word of prose", async () => {
     const prose = "In 2019 we sold 40 units, and the password policy was new to all of us";
-    expect((await streamed(prose, [1])).early).toBe(prose.slice(0, -2));
+    expect((await streamed(prose, [1], byDefault)).early).toBe(prose.slice(0, -2));
   });
 
   it("holds back only a few characters of text without spaces", async () => {
     const prose = "今天天气很好我们一起去公园散步然后回家吃饭";
-    expect((await streamed(prose, [1])).early).toBe(prose.slice(0, -8));
+    expect((await streamed(prose, [1], byDefault)).early).toBe(prose.slice(0, -8));
   });
 
   it("gives the same result at every split", async () => {

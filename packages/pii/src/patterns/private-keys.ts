@@ -2,7 +2,6 @@ import { findPrivateKeys, openPrivateKey } from "@llayer/core/kit";
 import type { Finder } from "./finder.js";
 
 export const privateKeys: Finder = {
-  types: ["secret"],
   find(text, from, found) {
     for (const span of findPrivateKeys(text, from)) found.push({ type: "secret", ...span });
   },

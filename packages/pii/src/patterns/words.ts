@@ -1,5 +1,8 @@
-/** Thai, Lao, Chinese and Japanese, which put no space between words: the inside of a character class. */
-export const unspaced = String.raw`\u0e00-\u0eff\u2e80-\u9fff`;
+/**
+ * Thai, Lao, Chinese and Japanese, which put no space between words, and Korean, which joins its endings to any word:
+ * the inside of a character class.
+ */
+export const unspaced = String.raw`\u0e00-\u0eff\u2e80-\u9fff\uac00-\ud7af`;
 
 /** How many such characters the name in an email address may have. It is also how far their text is held back. */
 export const longestUnspacedName = 8;
@@ -14,8 +17,11 @@ export function lastWordStart(text: string, from: number): number {
   for (; start > from; start--) {
     const code = text.charCodeAt(start - 1);
     if (code === 0x20 || (code >= 0x09 && code <= 0x0d)) break;
-    const isUnspaced = (code >= 0x0e00 && code <= 0x0eff) || (code >= 0x2e80 && code <= 0x9fff);
-    if (isUnspaced && allowance-- === 0) break;
+    if (isUnspaced(code) && allowance-- === 0) break;
   }
   return start;
+}
+
+function isUnspaced(code: number): boolean {
+  return (code >= 0x0e00 && code <= 0x0eff) || (code >= 0x2e80 && code <= 0x9fff) || (code >= 0xac00 && code <= 0xd7af);
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { findPatterns, patternsUndecided } from "./index.js";
+import { loadFinder } from "../finder.js";
 
 const keyHeader = `-----BEGIN ${"PRIVATE"} KEY-----`;
 // The type, what opens the text, what is repeated, and how many values that makes.
@@ -31,11 +31,11 @@ describe.each([1, 10])("%i MB", (megabytes) => {
   it.each(worstCases)(
     "of the worst for %s (%j, then %j) is read to its end",
     { timeout: 60_000 },
-    (type, opening, unit, count) => {
+    async (type, opening, unit, count) => {
       const text = `${opening}${unit.repeat((megabytes * 1e6) / unit.length)} \n`;
-      const types = new Set([type]);
-      expect(findPatterns(text, types)).toHaveLength(count);
-      expect(patternsUndecided(text, types, 0)).toBeLessThanOrEqual(text.length);
+      const finder = await loadFinder({ types: [type] });
+      expect(finder.find(text, 0)).toHaveLength(count);
+      expect(finder.undecided(text, 0)).toBeLessThanOrEqual(text.length);
     },
   );
 });

@@ -1,11 +1,15 @@
 import {
+  abbreviatedOpenings,
   boxWords,
   compoundStreet,
   directions,
   doubtfulOpenings,
+  leadingParts,
   militaryPostOffices,
+  monthAbbreviations,
   numberedStreetEndings,
   particles,
+  partWords,
   shipPrefixes,
   streetEndings,
   streetNouns,
@@ -15,19 +19,21 @@ import {
 import type { Lexicon } from "./lexicon.js";
 import { calendarWords, functionWords } from "./name-words.js";
 import { behind, isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
+import { settingOf } from "./surroundings.js";
 
 const spaceOrComma = /^,? {1,2}$/;
-const beforeNumber = /^\.?,? {0,2}#? ?$/;
+const beforeNumber = /^\.?,? {0,2}[#:°]? ?$/;
 const betweenParts = /^\.?(?:[ \t]*,[ \t]*|[ ,\t]*\r?\n[ ,\t>]*)$|^ {1,2}$/;
+const partDash = /^(?: [-–] |\/)$/;
 const beforeUnit = /^\.?[ ,]*(?:\r?\n[ ,>]*)?$/;
 const addressCue = behind(
   String.raw`\b(?:address(?: is)?:?|(?:li(?:ves?|ving|ved)|resid(?:es?|ing)|located|offices?) (?:at|on)|(?:ship|shipped|deliver|delivered|moved|mail)(?: it)? to:?)\s{1,4}`,
 );
 const maxStreetWords = 5;
-const maxTailWords = 10;
+const maxTailWords = 14;
 
 const isNumber = (word: Word | undefined): boolean =>
-  word !== undefined && /^\d{1,5}[a-z]?(?:-\d{1,4})?$/.test(word.lower) && !/^(?:%|[.:]\d)/.test(word.trail);
+  word !== undefined && /^\d{1,5}[a-zа-г]?(?:-\d{1,4})?$/.test(word.lower) && !/^(?:%|[.:]\d)/.test(word.trail);
 const isPostcode = (word: Word): boolean =>
   /^(?:(?:[A-Z]{1,2}-)?\d{4,6}|\d{5}-\d{3,4}|\d{2,4}-\d{3}|\d[A-Z]{2}|\d[A-Z]\d)$/.test(word.text);
 const isProper = (word: Word): boolean =>
@@ -38,7 +44,7 @@ const gapAfter = (word: Word): RegExp => (word.text.length <= 4 ? spaceOrDot : s
 export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) => Word | undefined {
   function numberAfter(word: Word): Word | undefined {
     let next = reader.next(word, beforeNumber);
-    if (next && /^(?:no|nr|nº)$/.test(next.lower)) next = reader.next(next, beforeNumber);
+    if (next && /^(?:no|nr|nº|n|núm|número|nomor|д|дом|буд)$/.test(next.lower)) next = reader.next(next, beforeNumber);
     if (!next || !isNumber(next)) return undefined;
     const flat = next.trail.startsWith("/") ? reader.next(next, /^\/$/) : undefined;
     return isNumber(flat) ? flat : next;
@@ -87,27 +93,61 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
   /** Rue de la Paix 4 */
   function openedStreet(opening: Word, hasNumber: boolean): Word | undefined {
     if (!streetOpenings.has(opening.lower)) return undefined;
+    if (abbreviatedOpenings.has(opening.lower) && !opening.trail.startsWith(".")) return undefined;
+    if (/^(?:calle|carrera|cra|avenida|av)$/.test(opening.lower)) {
+      const crossing = numberedCrossing(opening);
+      if (crossing) return crossing;
+    }
     const isDoubtful = doubtfulOpenings.has(opening.lower);
     if (isDoubtful && !opening.isCapitalised && !hasNumber && lexicon.isEnglish(opening.lower)) return undefined;
     let last: Word | undefined;
     let word = reader.next(opening, gapAfter(opening));
     for (let count = 0; word && count <= maxStreetWords; count++) {
-      const isForeign = !/\d/.test(word.text) && !lexicon.isEnglish(word.lower) && !isDoubtful;
+      if (last && partWords.has(word.lower)) break;
+      // In its own language, any word could follow: "la calle tiene 3 carriles".
+      const isForeign =
+        !/\d/.test(word.text) &&
+        !lexicon.isEnglish(word.lower) &&
+        !isDoubtful &&
+        (hasNumber || opening.isCapitalised || settingOf(opening, reader, lexicon) !== "foreign");
       if (isProper(word) || isForeign) last = word;
       else if (!particles.has(word.lower)) break;
-      word = reader.next(word, word.text.length <= 2 ? spaceOrDot : space);
+      word = reader.next(word, word.text.length <= 2 || word.lower === "jend" ? spaceOrDot : space);
     }
+    if (
+      last &&
+      !hasNumber &&
+      !numberAfter(last) &&
+      settingOf(opening, reader, lexicon) === "foreign" &&
+      !tail(last).hasPostcode
+    )
+      return undefined;
     return last && (numberAfter(last) ?? (hasNumber || (!isDoubtful && last.isCapitalised) ? last : undefined));
   }
 
+  /** Carrera 7 # 45-10 */
+  function numberedCrossing(opening: Word): Word | undefined {
+    const number = reader.next(opening, spaceOrDot);
+    const house = number && isNumber(number) ? numberAfter(number) : undefined;
+    return house?.text.includes("-") ? house : undefined;
+  }
+
   /** Baker Street, Hauptstraße 5, Váci utca 12 */
-  function endedStreet(first: Word, hasNumber: boolean): Word | undefined {
+  function endedStreet(first: Word, hasNumber: boolean, mayBeDistrict = true): Word | undefined {
     let last: Word | undefined;
     let isProperSoFar = true;
     let word: Word | undefined = first;
     for (let count = 0; word && count < maxStreetWords; count++) {
       const { lower } = word;
-      const isCompound = compoundStreet.test(lower) && !lexicon.isEnglish(lower) && (count === 0 || hasNumber);
+      const isCompound =
+        compoundStreet.test(lower) &&
+        !lexicon.isEnglish(lower) &&
+        !/.\p{Lu}\p{Ll}/u.test(word.text.replace(/-./g, "")) &&
+        (count === 0 || hasNumber);
+      if (count > 0 && /^mah(?:allesi)?$/.test(lower) && mayBeDistrict) {
+        const within = reader.next(word, /^\.?,? $/);
+        return within && endedStreet(within, false, false);
+      }
       if (isCompound || (count > 0 && streetNouns.has(lower))) {
         const number = numberAfter(word) ?? (isCompound && hasNumber ? word : undefined);
         if (number) return number;
@@ -134,7 +174,7 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     let isForeign = false;
     let word: Word | undefined = first;
     for (let count = 0; word && count < 4 && !unitWords.has(word.lower); count++) {
-      if (isProper(word) && !/\d/.test(word.text)) last = word;
+      if (isProper(word) && !/\d/.test(word.text) && !monthAbbreviations.has(word.lower)) last = word;
       else if (!last || !particles.has(word.lower)) break;
       isForeign ||= !lexicon.isEnglish(word.lower) && word.text !== word.text.toUpperCase();
       word = reader.next(word, space);
@@ -144,7 +184,9 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     const street = isNumber(trailing) ? trailing : hasNumber ? last : undefined;
     if (!street) return undefined;
     if (isCued || withUnits(street) !== street) return street;
-    return isForeign && tail(street).hasPostcode ? street : undefined;
+    const { last: end, hasPostcode } = tail(street);
+    // A number that ends the phrase may be a year, a price or a model's.
+    return isForeign && hasPostcode && !/^\d{4}$/.test(end.text) ? street : undefined;
   }
 
   function street(first: Word): Word | undefined {
@@ -166,9 +208,20 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     let hasPostcode = false;
     let previous = street;
     for (let count = 0; count < maxTailWords; count++) {
-      const word = reader.next(previous, betweenParts);
-      if (!word || /^[:@]/.test(word.trail)) break;
-      if (isPostcode(word)) {
+      const word =
+        reader.next(previous, partWords.has(previous.lower) ? beforeNumber : betweenParts) ??
+        reader.next(previous, partDash);
+      if (!word || word.trail.startsWith("@") || (word.trail.startsWith(":") && !partWords.has(word.lower))) break;
+      if (partWords.has(word.lower) && !isPostcode(word)) {
+        previous = word;
+        continue;
+      }
+      if (
+        (partWords.has(previous.lower) && /^\d{1,4}\p{L}?$|^[A-Z]$/u.test(word.text)) ||
+        /^\d{1,2}[ºª][A-Z]?$/.test(word.text)
+      )
+        last = word;
+      else if (isPostcode(word)) {
         last = word;
         hasPostcode = true;
       } else if (isProper(word) || /^[A-Z]{2}$/.test(word.text)) {
@@ -180,13 +233,34 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     return { last, hasPostcode };
   }
 
+  /** Plot No. 12, or the town that begins a Russian address. */
+  function leadingPart(first: Word): Word | undefined {
+    if (!leadingParts.has(first.lower)) return undefined;
+    if (first.lower.startsWith("г")) return reader.next(first, spaceOrDot);
+    const number = numberAfter(first);
+    // Without a comma the number is the street's own.
+    return number?.trail.startsWith(",") ? number : undefined;
+  }
+
+  /** Flat 4, Lotus Towers, Mill Road */
+  function streetAfterBuilding(first: Word): Word | undefined {
+    let word: Word | undefined = first;
+    for (let count = 0; word && isProper(word) && count < 3; count++) {
+      const name = word.trail.startsWith(",") ? reader.next(word, spaceOrComma) : undefined;
+      if (name) return street(name);
+      word = reader.next(word, space);
+    }
+    return undefined;
+  }
+
   return (first) => {
     if (isInCode(reader, first)) return undefined;
     const base = military(first);
     if (base) return base;
     const leadingUnit = unit(first);
-    const start = leadingUnit ? reader.next(leadingUnit, betweenParts) : first;
-    const core = start && (postBox(start) ?? street(start));
+    const lead = leadingUnit ?? leadingPart(first);
+    const start = lead ? reader.next(lead, betweenParts) : first;
+    const core = start && (postBox(start) ?? street(start) ?? (lead && streetAfterBuilding(start)));
     if (core) return tail(withUnits(core)).last;
     return /^(?:apt|apartment|suite)$/.test(first.lower) && first.isCapitalised ? leadingUnit : undefined;
   };

@@ -1,1 +1,1 @@
-export { loadProse, type ProseMatch } from "./prose.js";
+export { loadProse } from "./prose.js";

@@ -1,26 +1,41 @@
-import { regions } from "./name-words.js";
+import { foreignWords, regions } from "./name-words.js";
 import { loadWordLevels } from "./word-levels.js";
+import { commonGivenNames, commonSurnames, cyrillicGivenStems } from "./world-names.js";
 
 /** What is known of a word. Every question is asked in lower case. */
 export interface Lexicon {
   /** Among the 12,000 or so most used English words. */
   isEveryday(word: string): boolean;
   isEnglish(word: string): boolean;
+  /** It is not English, or is far more common in another language. */
+  isForeign(word: string): boolean;
+  /** Somebody is called this, though it may also be a word, a place or a product. */
   isGivenName(word: string): boolean;
+  isCommonGivenName(word: string): boolean;
+  isCommonSurname(word: string): boolean;
   /** A country, a language or a large city. */
   isPlace(word: string): boolean;
 }
 
 const everydayLevel = 20;
+const caseEnding = /(?:ой|ей(?<=[иь]ей)|ом|ем(?<!артем)|[аяйьуюеыио])$/;
 
 export async function loadLexicon(): Promise<Lexicon> {
   const [levels, { default: givenNames }] = await Promise.all([loadWordLevels(), import("gender-detection-from-name")]);
   const places = placeNames();
   const isListed = (word: string): boolean => /^(?:fe)?male$/.test(givenNames.getGender(word));
+  const isCommonGivenName = (word: string): boolean =>
+    commonGivenNames.has(word) ||
+    (/[^a-z]/.test(word) &&
+      (commonGivenNames.has(firstPartUnaccented(word)) || cyrillicGivenStems.has(word.replace(caseEnding, ""))));
   return {
+    isCommonGivenName,
+    isCommonSurname: (word) => commonSurnames.has(word) || commonSurnames.has(firstPartUnaccented(word)),
+    isForeign: (word) => !levels.has(word) || foreignWords.has(word),
     isEveryday: (word) => (levels.get(word) ?? Number.POSITIVE_INFINITY) <= everydayLevel,
     isEnglish: (word) => levels.has(word) || (word.includes("-") && word.split("-").every((part) => levels.has(part))),
-    isGivenName: (word) => isListed(word) || (/[^a-z]/.test(word) && isListed(firstPartUnaccented(word))),
+    isGivenName: (word) =>
+      isListed(word) || isCommonGivenName(word) || (/[^a-z]/.test(word) && isListed(firstPartUnaccented(word))),
     isPlace: (word) => places.has(word) || regions.has(word),
   };
 }

@@ -8,10 +8,27 @@ export const functionWords =
 
 export const calendarWords =
   setOf(`monday tuesday wednesday thursday friday saturday sunday january february march april
-  may june july august september october november december feb apr aug sep sept oct nov dec mon tue wed thu fri`);
+  may june july august september october november december feb apr jul aug sep sept oct nov dec mon tue wed thu fri`);
 
 export const titles = setOf(`mr mrs ms miss mx dr prof professor doctor sir madam dame rev herr frau mme mlle monsieur
-  madame señor señora sra signor signora`);
+  madame señor señora señorita sr sra srta dra doña senhor senhora signor signora sig dott dhr mevr mevrouw meneer pani
+  sayın bapak ibu shri smt ông bà господин госпожа г-н г-жа`);
+
+/** The commonest words of other languages, among which are many given names and English words. */
+export const foreignWords =
+  setOf(`der die das den dem des ein eine einen und oder ist sind war hat nicht mit von für auf
+  aus bei beim nach ich sie wir ihr wie wer wenn bitte alle kein keine mein meine sehr guten liebe lieber hallo danke vom
+  el la los las un una del al con por para que qué como cómo es son hay mi su sus este esta pero más sin hola soy dame
+  le les une du et est sont pas pour dans sur avec je il elle nous vous mon ma mes ce cette qui bonjour merci
+  os um uma em não com ao da dos meu minha você olá sou di della che non per sono ciao gli nel
+  het een van niet voor ik och att det jag ett inte nie się jest czy dla bir bu ve ile için ben sen
+  yang dan ini itu dari untuk dengan tidak ada akan saya aku anda kami kita apa bisa atau pada juga sudah nama halo tolong
+  và của là không có các một được cho tôi bạn trong này lorem ipsum`);
+
+/** Near one of these, a word that no list knows is more likely a product than a person. */
+export const technicalWords = setOf(`api app apps browser cli code compiler config database dataset debug deploy
+  framework github html http install javascript json library linux middleware module npm parser plugin python query repo
+  runtime schema script sdk server software sql syntax typescript url xml algorithm theorem equation`);
 
 /** Short labels of forms and signatures, which are in no dictionary. */
 export const fieldLabels = setOf("tel telefon fax mob attn ext dob mrn ssn iban");
@@ -21,17 +38,31 @@ export const thingWords = setOf(`inc llc llp ltd limited plc gmbh ag sa bv corp 
   partners associates bank capital insurance systems solutions services technologies technology software labs media
   industries international global logistics consulting energy health healthcare hospital clinic university college
   school institute foundation center centre agency airlines motors hotel airport city county state republic islands
-  river pro plus max ultra cloud server studio edition enterprise api sdk act agreement syndrome disease orchestra`);
+  river pro plus max ultra cloud server studio edition enterprise api sdk act agreement syndrome disease orchestra
+  schema framework engine library method model theorem algorithm award prize museum festival stadium theatre empire
+  kingdom dynasty valley mountains ocean sea bay beach gallery cathedral league club magazine journal`);
 
 export const placeOpenings = setOf("san santa são los las new fort saint st port lake north south east west united");
 
 /** Products and tools that are also somebody's given name, or look like one. */
 export const brands = setOf(`alexa siri claude gemini google microsoft amazon adobe oracle cisco tesla mercedes visa
   mastercard java ruby python perl linux ubuntu debian android chrome firefox safari jira kafka redis postgres
-  kubernetes jenkins django azure apache samsung sony dell lenovo nike toyota honda christmas easter internet`);
+  llama mistral falcon bard copilot dall-e midjourney cassandra maven ansible lua kotlin scala haskell erlang pascal
+  angular vue vite nuxt laravel flutter kibana grafana prometheus terraform nginx pandas keras numpy tableau figma canva
+  notion trello asana shopify stripe paypal venmo netflix spotify disney pixar nintendo pokemon pokémon minecraft roblox
+  lego adidas gucci chanel prada zara ikea nike pepsi coca-cola starbucks walmart uber airbnb audi porsche ferrari nissan
+  hyundai kia mazda subaru lexus volvo huawei xiaomi nvidia intel ryzen radeon arduino fedora
+  kubernetes jenkins django azure apache samsung sony dell lenovo toyota honda christmas easter internet`);
 
-/** Parts of English-speaking countries, which `Intl` does not name. Those that are common given names are left out. */
+/** Regions and large cities that `Intl` does not name. Those that are common given names are left out. */
 export const regions = setOf(`alabama alaska arizona arkansas california colorado connecticut delaware florida hawaii
   idaho illinois indiana iowa kansas kentucky louisiana maine maryland massachusetts michigan minnesota mississippi
   missouri montana nebraska nevada ohio oklahoma oregon pennsylvania tennessee texas utah vermont wisconsin wyoming
-  england scotland wales britain ontario quebec alberta manitoba saskatchewan queensland tasmania`);
+  england scotland wales britain ontario quebec alberta manitoba saskatchewan queensland tasmania
+  atlanta dallas houston boston seattle miami orlando philadelphia portland baltimore nashville memphis cleveland
+  cincinnati pittsburgh sacramento oakland tampa tucson omaha minneapolis milwaukee brooklyn manhattan hollywood
+  ottawa montreal calgary manchester liverpool birmingham glasgow edinburgh leeds bristol oxford cambridge munich münchen
+  hamburg frankfurt köln stuttgart lyon marseille bordeaux milan milano roma napoli venice venezia verona torino
+  barcelona valencia sevilla seville granada porto lisboa geneva rotterdam kraków warszawa ankara izmir delhi mumbai
+  chennai bangalore bengaluru hyderabad pune goa kerala beijing shenzhen guangzhou osaka kyoto hanoi bali bandung surabaya
+  medina mecca alexandria abuja brasil rio guadalajara medellín sahara everest himalaya siberia scandinavia arabia persia`);

@@ -1,17 +1,35 @@
 import { particles } from "./address-words.js";
 import type { Lexicon } from "./lexicon.js";
-import { brands, calendarWords, fieldLabels, functionWords, placeOpenings, thingWords, titles } from "./name-words.js";
-import { behind, isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
+import {
+  foreignThingCue,
+  introduced,
+  labelled,
+  personCue,
+  personVerb,
+  placeOrProductCue,
+  sentenceStart,
+  thingCue,
+  titled,
+} from "./name-cues.js";
+import {
+  brands,
+  calendarWords,
+  fieldLabels,
+  foreignWords,
+  functionWords,
+  placeOpenings,
+  technicalWords,
+  thingWords,
+  titles,
+} from "./name-words.js";
+import { isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
+import { settingOf } from "./surroundings.js";
+import { cyrillicSurname, surnameEnding, vietnameseSurnames } from "./world-names.js";
 
-const titled = behind(String.raw`\b(?:${[...titles].join("|")})(?:\. ?| )`);
-const introduced = behind(
-  String.raw`\b(?:(?:my|his|her|first|last|full|given|family|middle|maiden) name(?: is| was|['’]s|:)|surname(?: is|:)|call me)\s{1,3}"?|(?:^|\n)name:[ \t]{1,8}`,
-);
-const personCue = behind(
-  String.raw`\b(?:dear|hi|hello|hey|thanks|regards|sincerely|cheers|i am|i['’]m|named|name is|signed|attn|cc|patient|nurse|customer|tenant|ask|asked|told|tell|said|says|met|(?:spoke|speak|talk|talked) (?:to|with)|wife|husband|partner|son|daughter|mother|father|brother|sister|friend|colleague|child)[,:]?\s{1,4}`,
-);
-const thingCue = behind(String.raw`\b(?:in|at|the|an?|near|${[...placeOpenings].join("|")}) `);
-const personVerb = /^(?:said|says|asked|told|wrote|replied|called|lives|lived|who|thinks|wants|agreed|phoned|died)$/;
+const nounEnding =
+  /..(?:tions?|ware|isms?|ity|ology|ables?|ings?(?<=.{8})|ung(?:en)?(?<=.{7})|keit|heit|ción|ção|ium|itis|osis|ics|script)$/;
+const patronymic = /..(?:[ое]вич|[оеі]вн|ичн)\p{L}{0,2}$/u;
+const notNames = [functionWords, titles, brands, fieldLabels, technicalWords];
 const maxNameWords = 6;
 
 const isInitial = (word: Word): boolean => /^\p{Lu}$/u.test(word.text);
@@ -26,7 +44,16 @@ export function nameMatcher(
 ): (first: Word) => Word | undefined {
   const isGiven = (word: Word): boolean => lexicon.isGivenName(word.lower);
   const isUnknown = (word: Word): boolean =>
-    word.text.length > 2 && !lexicon.isEnglish(word.lower) && !lexicon.isPlace(word.lower) && !isShouted(word);
+    word.text.length > 2 &&
+    !lexicon.isEnglish(word.lower) &&
+    !lexicon.isPlace(word.lower) &&
+    !isShouted(word) &&
+    !foreignWords.has(word.lower) &&
+    !nounEnding.test(word.lower);
+  const isCommon = (word: Word): boolean => lexicon.isCommonGivenName(word.lower);
+  const isSurname = ({ lower }: Word): boolean =>
+    lexicon.isCommonSurname(lower) || (surnameEnding.test(lower) && !lexicon.isEnglish(lower));
+  const setting = (word: Word): string => settingOf(word, reader, lexicon);
   const isClearlyGiven = (word: Word): boolean =>
     word.text.length > 2 && isGiven(word) && !lexicon.isEveryday(word.lower);
 
@@ -34,7 +61,10 @@ export function nameMatcher(
     const { lower } = word;
     if (/\d/.test(lower) || isCamelCase(word) || /^(?:[_@(=]|\.[a-z])/.test(word.trail)) return false;
     if (isInitial(word)) return !functionWords.has(lower) || word.trail.startsWith(".");
-    return !functionWords.has(lower) && !titles.has(lower) && !brands.has(lower) && !fieldLabels.has(lower);
+    // After a hyphen comes the rest of a compound, as in "JSON-serializable".
+    if (/^\p{Lu}[^-]{3,}-\p{Ll}/u.test(word.text) && !isCommon(word) && lexicon.isEnglish(lower.split("-")[1] ?? ""))
+      return false;
+    return !notNames.some((words) => words.has(lower));
   }
 
   /** The capitalised words and initials from here on, without the particles between them. */
@@ -49,7 +79,7 @@ export function nameMatcher(
         if (!(isMiddleInitial || canBeInName(next)) || (calendarWords.has(next.lower) && next.lower !== "may")) break;
         if (run.length > 1 && beginsAddress(next)) break;
         run.push(next);
-      } else if (!particles.has(next.lower)) break;
+      } else if (!particles.has(next.lower) || (/^(?:de[nrs]|am|im|zu)$/.test(next.lower) && word.isCapitalised)) break;
       word = next;
     }
     return run;
@@ -69,32 +99,99 @@ export function nameMatcher(
     if (isIntroduced ? !isRare(first) && !isGiven(first) : !isClearlyGiven(first) || lexicon.isEnglish(first.lower))
       return undefined;
     const second = reader.next(first, space);
-    if (second && isRare(second) && second.text.length > 3 && (isIntroduced || first.text.length > 3)) return second;
-    return isIntroduced || reader.follows(first, personCue) ? first : undefined;
+    const hasSecond = second && isRare(second) && second.text.length > 3;
+    if (isIntroduced) return hasSecond ? second : first;
+    if (second && isCommon(first) && isSurname(second)) return second;
+    const isCued = reader.follows(first, personCue);
+    if (!isCued && !(hasSecond && first.text.length > 3)) return undefined;
+    if (setting(first) !== "english") return isCued && isCommon(first) ? first : undefined;
+    return hasSecond ? second : first;
   }
 
   function isLoneName(word: Word): boolean {
     if (isInitial(word) || isShouted(word) || lexicon.isPlace(word.lower)) return false;
     if (calendarWords.has(word.lower) && word.lower.endsWith("day")) return false;
-    if (reader.follows(word, personCue)) return isGiven(word) || isUnknown(word);
+    if (reader.follows(word, personCue)) return isGiven(word) || (isUnknown(word) && setting(word) !== "foreign");
     if (calendarWords.has(word.lower) || reader.follows(word, thingCue)) return false;
-    if (isClearlyGiven(word) && !lexicon.isEnglish(word.lower)) return true;
-    if (!isClearlyGiven(word) && !isUnknown(word)) return false;
-    return (word.isPossessive && isGiven(word)) || personVerb.test(reader.next(word, space)?.lower ?? "");
+    if (reader.follows(word, placeOrProductCue) || (!isClearlyGiven(word) && !isUnknown(word))) return false;
+    if (personVerb.test(reader.next(word, space)?.lower ?? "")) return true;
+    if (isCommon(word)) return true;
+    if (!isGiven(word) || (!word.isPossessive && lexicon.isEnglish(word.lower))) return false;
+    return (word.text.length > 3 || word.isPossessive) && setting(word) === "english";
   }
 
   function isFullName(first: Word, run: readonly Word[]): boolean {
     const [head, second] = run.filter((word) => !isInitial(word));
     if (!head) return false;
+    if (/\p{Script=Cyrillic}/u.test(head.text)) return isCyrillicName(run);
+    if (second && vietnameseSurnames.has(head.lower)) return true;
     if (isInitial(first)) return first.trail.startsWith(".") && isUnknown(head);
-    if (!second) return isClearlyGiven(head);
+    if (!second) return isCommon(head) || (isClearlyGiven(head) && setting(first) === "english");
     if (run[1] && isInitial(run[1]) && (isGiven(head) || !lexicon.isEnglish(head.lower))) return true;
     if (placeOpenings.has(head.lower) || lexicon.isPlace(`${head.lower} ${second.lower}`)) return false;
-    if (isShouted(head)) return isClearlyGiven(head) && head.text.length > 3 && !lexicon.isEveryday(second.lower);
-    if (isClearlyGiven(head)) return !lexicon.isEveryday(second.lower) || !reader.follows(first, thingCue);
-    if (isGiven(head)) return !lexicon.isEveryday(second.lower) && !isShouted(second);
-    if (reader.follows(first, thingCue) || !isUnknown(head)) return false;
-    return isUnknown(second) || isClearlyGiven(second) || reader.follows(first, personCue);
+    if (isShouted(head)) {
+      if (!isShouted(second)) return isCommon(second) && !lexicon.isEnglish(head.lower) && head.text.length > 4;
+      return isClearlyGiven(head) && head.text.length > 3 && !lexicon.isEveryday(second.lower);
+    }
+    if (isCommon(head)) return !lexicon.isEveryday(second.lower) || !reader.follows(first, thingCue);
+    if (isSurname(second) && (isGiven(head) || (isUnknown(head) && !reader.follows(first, sentenceStart)))) return true;
+    if (lexicon.isCommonSurname(head.lower) && isGiven(second)) return true;
+    if (!isGiven(head) && !isUnknown(head)) return false;
+    return nounEnding.test(second.lower) && !isGiven(second) ? false : isLikelyPair(head, second);
+  }
+
+  /** Two capitalised words, of which the first is a rare given name or no English word. */
+  function isLikelyPair(head: Word, second: Word): boolean {
+    const around = setting(head);
+    const isThing = reader.follows(head, thingCue) || reader.follows(head, placeOrProductCue);
+    if (around === "foreign") {
+      if (isThing || reader.follows(head, foreignThingCue) || isShouted(second) || lexicon.isPlace(second.lower))
+        return false;
+      if (reader.follows(head, personCue)) return true;
+      return (
+        isClearlyGiven(head) &&
+        !lexicon.isEnglish(second.lower) &&
+        (isGiven(second) || head.text.length > 4 || !reader.follows(head, sentenceStart))
+      );
+    }
+    if (isClearlyGiven(head)) {
+      if (!lexicon.isEnglish(second.lower)) return true;
+      return (
+        !isThing &&
+        (around === "english" || isGiven(second)) &&
+        (!lexicon.isEnglish(head.lower) || !lexicon.isEveryday(second.lower) || isGiven(second))
+      );
+    }
+    if (isGiven(head))
+      return (
+        !lexicon.isEveryday(second.lower) &&
+        !isShouted(second) &&
+        (isGiven(second) || !(isThing || lexicon.isEnglish(second.lower)))
+      );
+    if (isThing) return false;
+    return reader.follows(head, personCue) || (around === "english" && (isUnknown(second) || isClearlyGiven(second)));
+  }
+
+  /** A given name, a patronymic or initials, beside another part of a name. */
+  function isCyrillicName([first, second, third]: readonly Word[]): boolean {
+    if (!first || !second) return false;
+    const isFamily = (word: Word | undefined): boolean => cyrillicSurname.test(word?.lower ?? "");
+    if (isInitial(first)) return first.trail.startsWith(".") && isFamily(isInitial(second) ? third : second);
+    if (isCommon(first) || (patronymic.test(second.lower) && !isFamily(first))) return true;
+    return (
+      isFamily(first) &&
+      (isCommon(second) || isInitial(second) || isFamily(second) || patronymic.test(third?.lower ?? ""))
+    );
+  }
+
+  /** After a label such as "name", words that are not English are a name, and so is one given name. */
+  function isLabelledName(run: readonly Word[]): boolean {
+    const isNameLike = (word: Word): boolean => isInitial(word) || isGiven(word) || isUnknown(word) || isSurname(word);
+    const [head, second] = run;
+    if (!head || !isNameLike(head)) return false;
+    return second
+      ? run.every(isNameLike)
+      : isGiven(head) && !lexicon.isPlace(head.lower) && !lexicon.isEveryday(head.lower);
   }
 
   return (first) => {
@@ -103,8 +200,11 @@ export function nameMatcher(
     const isAnnounced = reader.follows(first, titled) || reader.follows(first, introduced);
     if (!isAnnounced && lexicon.isEnglish(first.lower) && !isGiven(first) && !isInitial(first)) return undefined;
     const run = capitalisedRun(first);
-    if (isAnnounced) return lastOf(run);
+    if (isAnnounced) return isShouted(first) && first.text.length < 4 && run.length === 1 ? undefined : lastOf(run);
     if (run.some((word) => thingWords.has(word.lower))) return undefined;
+    if (reader.follows(first, labelled) && isLabelledName(run)) return lastOf(run);
+    if (foreignWords.has(first.lower) && !(isGiven(first) && setting(first) !== "foreign") && !isCommon(first))
+      return undefined;
     if (run.length === 1) return isLoneName(first) ? first : undefined;
     return isFullName(first, run) ? lastOf(run) : undefined;
   };

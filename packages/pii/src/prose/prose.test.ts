@@ -3,14 +3,16 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { labelledTexts } from "../../test/accuracy-texts.js";
 import { scanPieces } from "../../test/scan-pieces.js";
-import { loadProse, type ProseMatch } from "./index.js";
+import { mergeOverlaps } from "../finder.js";
+import type { Detection } from "../options.js";
+import { loadProse } from "./index.js";
 
 const prose = await loadProse();
 const both = new Set(["name", "address"]);
 
-const ruleFor = (types: ReadonlySet<string>): ScanRule<ProseMatch> => ({
+const ruleFor = (types: ReadonlySet<string>): ScanRule<Detection> => ({
   context: prose.context,
-  find: (text, from) => prose.find(text, types, from),
+  find: (text, from) => mergeOverlaps(prose.find(text, types, from)),
   undecided: (text, from) => prose.undecided(text, types, from),
   replace: (_, { type }) => `<${type}>`,
 });

@@ -2,6 +2,7 @@ import { addressMatcher } from "./addresses.js";
 import { type Lexicon, loadLexicon } from "./lexicon.js";
 import { nameMatcher } from "./names.js";
 import { lookBehind, readerOf } from "./reader.js";
+import { findWhole, wholeUndecided } from "./whole-matches.js";
 
 export interface ProseMatch {
   readonly type: "name" | "address";
@@ -9,7 +10,7 @@ export interface ProseMatch {
   readonly end: number;
 }
 
-/** Finds names and addresses, under the terms of the kit's `ScanRule`. */
+/** Finds names and addresses, under the terms of the kit's `ScanRule`, except that they may overlap. */
 interface Prose {
   find(text: string, types: ReadonlySet<string>, from?: number): ProseMatch[];
   undecided(text: string, types: ReadonlySet<string>, from: number): number;
@@ -21,8 +22,9 @@ let loading: Promise<Prose> | undefined;
 /** Loads the word lists, once. */
 export function loadProse(): Promise<Prose> {
   loading ??= loadLexicon().then((lexicon) => ({
-    find: (text, types, from = 0) => scan(lexicon, text, types, from).matches,
-    undecided: (text, types, from) => scan(lexicon, text, types, from).undecided,
+    find: (text, types, from = 0) => [...scan(lexicon, text, types, from).matches, ...findWhole(text, types, from)],
+    undecided: (text, types, from) =>
+      Math.min(scan(lexicon, text, types, from).undecided, wholeUndecided(text, types, from)),
     context: lookBehind,
   }));
   return loading;

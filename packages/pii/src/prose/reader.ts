@@ -25,6 +25,7 @@ export interface Reader {
   next(word: Word, gap: RegExp): Word | undefined;
   /** Whether a pattern made by `behind` ends where the word starts. */
   follows(word: Word, cue: RegExp): boolean;
+  textBefore(word: Word): string;
 }
 
 /** No cue looks further back than this many characters. */
@@ -34,10 +35,10 @@ const letter = String.raw`[\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}\p
 const wordSource = `(?<!${letter}['’-]?)${letter}{1,32}(?:['’-]${letter}{1,32}){0,3}`;
 const anyWord = new RegExp(wordSource, "gu");
 const wordHere = new RegExp(wordSource, "uy");
-const separators = /[ \t\u00a0\r\n,.#/&>]{0,12}/y;
+const separators = /[ \t\u00a0\r\n,.#/&>:°–-]{0,12}/y;
 
 export function behind(source: string): RegExp {
-  return new RegExp(`(?<=${source})`, "iy");
+  return new RegExp(`(?<=${source})`, "iuy");
 }
 
 export function setOf(words: string): ReadonlySet<string> {
@@ -95,6 +96,7 @@ export function readerOf(text: string): Reader {
       cue.lastIndex = word.start;
       return cue.test(text);
     },
+    textBefore: (word) => text.slice(Math.max(0, word.start - lookBehind), word.start),
   };
   return reader;
 }
@@ -108,5 +110,5 @@ export function isInCode(reader: Reader, word: Word): boolean {
 }
 
 const codeBefore = behind(
-  String.raw`[_@$€£\\<]|\w[./]|\d[,:]|\b(?:class|new|import|extends|interface|struct|const|def|function) `,
+  String.raw`[_@$€£\\<%]|\w[./]|\d[,:]|\b(?:class|new|import|extends|interface|struct|const|def|function) `,
 );

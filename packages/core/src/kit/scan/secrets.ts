@@ -9,6 +9,12 @@ const formats = [
   String.raw`(?:AKIA|ASIA)[A-Z\d]{16}\b`, // AWS
   String.raw`AIza[\w-]{35}|ya29\.[\w-]{20}`, // Google
   String.raw`SG\.[\w-]{16,32}\.[\w-]{16}`, // SendGrid
+  String.raw`(?:ABSK|bedrock-api-key-)[A-Za-z\d+/]{40}[A-Za-z\d+/]*={0,2}`, // Bedrock: long-term and short-term, in base64
+  String.raw`(?:nvapi|csk)-(?=[\w-]{0,40}[A-Z\d])[\w-]{32}`, // NVIDIA, Cerebras
+  String.raw`(?:pcsk|pckey|lsv2_[ps][tk]|sb_secret|ntn)_(?=[\w-]{0,40}[A-Z\d])[\w-]{28}`, // Pinecone, LangSmith, Supabase, Notion
+  String.raw`(?:secret_(?=[a-z]{0,42}[A-Z\d])[A-Za-z\d]{43}|ls__[a-f\d]{32})\b`, // Notion and LangSmith, as they were
+  String.raw`(?:dapi|dsapi|dkea|dskea|dose)[a-f\d]{32}`, // Databricks
+  String.raw`(?:bot)?\d{6,12}:(?=[\w-]{0,30}[A-Z])[\w-]{34,35}(?![\w-])`, // Telegram
   String.raw`hooks\.slack\.com/services/\w{8,16}/\w{8,16}/\w{16}`,
   String.raw`eyJ[\w-]+\.[\w-]+\.(?:[\w-]*\.[\w-]+\.[\w-]+\.)?`, // JWT, signed or encrypted
 ];
