@@ -2,6 +2,7 @@ import { LlmError } from "@llayer/core";
 import { abortable, isRecord } from "@llayer/core/kit";
 import { type Finder, mergeOverlaps } from "./finder.js";
 import { type Detection, type Detector, typeName } from "./options.js";
+import { findWithColumns } from "./tables.js";
 
 const textsAtOnce = 8;
 
@@ -48,6 +49,6 @@ function checked(answer: unknown, text: string): Detection[] {
 
 /** What the finder and the detectors found, merged, without what is allowed. */
 export function findAll(text: string, finder: Finder, detected: readonly Detection[] = []): Detection[] {
-  const spans = mergeOverlaps([...finder.find(text, 0), ...detected]);
+  const spans = mergeOverlaps([...findWithColumns(text, finder), ...detected]);
   return spans.filter(({ start, end }) => !finder.isAllowed(text.slice(start, end)));
 }

@@ -1,4 +1,5 @@
 import { LlmError } from "@llayer/core";
+import { withoutCommonWords } from "./common-words.js";
 import { askDetectors, findAll } from "./detectors.js";
 import { type Finder, mergeOverlaps } from "./finder.js";
 import { type KnownValue, searchFor } from "./known-values.js";
@@ -39,7 +40,7 @@ export async function hideMessages<Given extends Prompt>(
     return { prompt, values: new Map(), counts };
   }
 
-  const search = searchFor(known);
+  const search = searchFor(await withoutCommonWords(known));
   const repeats = texts.map(({ text }) => search(text));
   const numbered = placeholders();
   const hiddenSoFar = new Set<string>();

@@ -3,9 +3,9 @@ import type { StackConfig } from "./config.js";
 
 /** Masks, for logs, what `pii` is set to find and the usual types too: narrowing `pii` must not widen a log. */
 export function redactorFor(setting: StackConfig["pii"]): (text: string) => Promise<string> {
-  const { types, patterns, maxPatternLength, detectors } = typeof setting === "object" ? setting : {};
+  const { types, phoneCountries, patterns, maxPatternLength, detectors } = typeof setting === "object" ? setting : {};
   return async (text) => {
-    const masked = await redact(text, { types, patterns, maxPatternLength, detectors });
+    const masked = await redact(text, { types, phoneCountries, patterns, maxPatternLength, detectors });
     return types ? redact(masked) : masked;
   };
 }

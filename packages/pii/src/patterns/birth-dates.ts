@@ -2,7 +2,7 @@ import { cueBefore } from "./cues.js";
 import { execAt, type Finder, findAtOpenings, openTail, type PatternMatch } from "./finder.js";
 
 const day = String.raw`(?:[0-2]?\d|3[01])`;
-const ordinal = String.raw`${day}(?:st|nd|rd|th|er|[.º°])?`;
+const ordinal = `${day}(?:st|nd|rd|th|er|[.º°])?`;
 // Up to the Thai calendar's years, and down to the Persian's.
 const year = String.raw`(?:1[3489]|2[045])\d\d`;
 // Between a day and a year, any word is a month. So no language needs a list of them.

@@ -18,7 +18,7 @@ const verb = "is|was|ist|lautet|es|est|é|è|era|to|jest|är|er|adalah|là|ni|[-
 // "The password for the router is", "kata sandi saya adalah".
 const link = String.raw`(?: [\p{L}\p{M}\d'.@-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: 「]{0,2}| `;
 const leads = [
-  String.raw`(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})|(?<=[${unspaced}]))`,
+  `(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})|(?<=[${unspaced}]))`,
   "bearer(?=(?<header> ))",
   `authorization(?=(?<scheme>(?:${quote})?: (?:${quote})?(?:basic|token) ))`,
   "identified by(?=(?<statement> )')",

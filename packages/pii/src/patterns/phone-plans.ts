@@ -59,7 +59,7 @@ function isInUse(digits: string, countries: readonly CountryCode[], fits: (numbe
     const prefixLength = /^0/.test(digits) || (country === "RU" && digits.length === 11) ? 1 : 0;
     if (!lengthsIn(country).includes(digits.length - prefixLength)) return false;
     const number = parsePhoneNumberFromString(`+${getCountryCallingCode(country)}${digits.slice(prefixLength)}`);
-    return number !== undefined && number.isValid() && fits(number);
+    return number?.isValid() === true && fits(number);
   });
 }
 

@@ -18,7 +18,7 @@ const thai = String.raw`(?<![\d/])\d{1,4}(?:/\d{1,4})?(?: (?:หมู่(?:ท�
 /** A house number, a word for "street" and the parts that follow it, up to the end of the clause. */
 function streetAndTown(letter: string, street: string, stops: string): string {
   const word = String.raw`(?!(?:${stops})(?!${letter}))(?:${letter}{1,16}(?!${letter})|[\d٠-٩०-९]{1,6})`;
-  return String.raw`${street}(?:(?: |[,،] ?| ?- ?)${word}){1,10}`;
+  return `${street}(?:(?: |[,،] ?| ?- ?)${word}){1,10}`;
 }
 const arabicLetter = "[\\u0621-\\u065f\\u0671-\\u06d3]";
 const arabic = streetAndTown(
@@ -34,7 +34,7 @@ const hindi = streetAndTown(
 );
 const hebrew = String.raw`רחוב(?: [א-ת"']{2,12}){1,3} \d{1,4}(?:, [א-ת]{2,12}(?: (?!ו)[א-ת]{2,12})?)?`;
 
-const labels = String.raw`(?<!(?:mail|ip|ipv[46]|mac|web|memory|wallet|server|base|contract)[ _-]?)(?:address|adresse|anschrift|dirección|direccion|domicilio|endereço|morada|indirizzo|adres|adress|alamat|địa chỉ|адрес|адреса|διεύθυνση|العنوان|آدرس|पता|ঠিকানা|ที่อยู่|地址|住址|住所|주소)`;
+const labels = `(?<!(?:mail|ip|ipv[46]|mac|web|memory|wallet|server|base|contract)[ _-]?)(?:address|adresse|anschrift|dirección|direccion|domicilio|endereço|morada|indirizzo|adres|adress|alamat|địa chỉ|адрес|адреса|διεύθυνση|العنوان|آدرس|पता|ঠিকানা|ที่อยู่|地址|住址|住所|주소)`;
 // A stop after a short word is an abbreviation's, and what stands before a colon is the next label.
 const lineCharacter = String.raw`(?!(?<=\p{L}{5}|\d\d)\. |[,，.]? ?(?:tel|phone|e-?mail|[电電]话|電話|тел)|[,，.] ?[\p{L} ]{3,16}[:：])(?:[\p{L}\p{M}\d ,،.'’/#°º()–-]|:(?<=\b(?:no|d|kat):))`;
 const notStreet = String.raw`[\w.:/-]{1,60}(?:[@(;,\n"'<](?! ?\p{L}{3})|@|$)|\w+[.:]\w+[.:]|0x`;

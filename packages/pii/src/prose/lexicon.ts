@@ -1,5 +1,5 @@
 import { foreignWords, regions } from "./name-words.js";
-import { loadWordLevels } from "./word-levels.js";
+import { everydayLevel, loadWordLevels } from "./word-levels.js";
 import { commonGivenNames, commonSurnames, cyrillicGivenStems } from "./world-names.js";
 
 /** What is known of a word. Every question is asked in lower case. */
@@ -17,7 +17,6 @@ export interface Lexicon {
   isPlace(word: string): boolean;
 }
 
-const everydayLevel = 20;
 const caseEnding = /(?:ой|ей(?<=[иь]ей)|ом|ем(?<!артем)|[аяйьуюеыио])$/;
 
 export async function loadLexicon(): Promise<Lexicon> {

@@ -8,7 +8,7 @@ const toValue = String.raw`(?:\\?["']?(?:\*\*)? ?[:=：](?:\*\*)?[ \t]{0,8}(?:\\
 
 export const titled = behind(String.raw`${phrase([...titles].join("|"))}(?:\. ?| )`);
 
-const introductions = String.raw`(?:my|his|her|first|last|full|given|family|middle|maiden) name(?: is| was|['’]s)|surname is|call me
+const introductions = `(?:my|his|her|first|last|full|given|family|middle|maiden) name(?: is| was|['’]s)|surname is|call me
   mein (?:vor|nach)?name (?:ist|lautet)|ich hei(?:ß|ss)e|je m['’]appelle|mon (?:pré)?nom est|je soussignée?,?|me llamo|mi nombre es
   mi apellido es|meu nome é|me chamo|chamo-me|mi chiamo|mio nome è|sottoscritt[oa]|mijn naam is|ik heet|jag heter|jeg heter
   jeg hedder|nazywam się|mam na imię|jmenuji se|mă numesc|(?:benim )?adım|ismim|nama saya(?: adalah)?|namaku|atas nama

@@ -40,7 +40,7 @@ export function findWhole(text: string, types: ReadonlySet<string>, from: number
 export function wholeUndecided(text: string, types: ReadonlySet<string>, from: number): number {
   const hasAddresses = types.has("address");
   const earliest = Math.max(from, text.length - (hasAddresses ? longestAddress : longestName));
-  const lastClause = earliest + (/^[^]*(?:[。।]|\D\n)/.exec(text.slice(earliest))?.[0].length ?? 0);
+  const lastClause = earliest + (/^.*(?:[。।]|[^\d\r]\r?\n)/s.exec(text.slice(earliest))?.[0].length ?? 0);
   const open = openTail(opening, text, lastClause, longestAddress);
   if (!hasAddresses) return open;
   const [labelled = open] = labelEnds(text, Math.max(lastClause, text.length - longestLabelled));

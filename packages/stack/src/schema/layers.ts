@@ -139,6 +139,8 @@ export const dataFields = {
     allow: z.array(z.union([is.text, is.pattern])),
     patterns: z.record(z.string(), is.pattern),
     maxPatternLength: is.count,
+    phoneCountries: is.texts,
+    publicIpsOnly: is.flag,
     detectors: z.array(is.callback),
   }),
   cache: is.layer<CacheOptions>({
