@@ -4,6 +4,9 @@ import { messageOf } from "./command.js";
 // One refusal may be a passing fault, or about its own request.
 const refusalsInARow = 3;
 
+/** How the error of a call that was given up begins. */
+export const notSent = "Not sent";
+
 /** Stops calling a model that refuses the key, the account or its own name, as it would for every row. */
 export interface GiveUp {
   /** Counts the refusals of `next`, and fails at once after too many. */
@@ -20,7 +23,7 @@ export function giveUp(): GiveUp {
   const reason = (): string | undefined => (refusals < refusalsInARow ? undefined : messageOf(last));
   const depending: GiveUp["depending"] = (next) => async (request, call) => {
     if (reason() === undefined) return next(request, call);
-    throw new LlmError(classify(last).kind, `Not sent, after ${refusalsInARow} refusals in a row: ${reason()}`);
+    throw new LlmError(classify(last).kind, `${notSent}, after ${refusalsInARow} refusals in a row: ${reason()}`);
   };
   return {
     reason,

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratchFolder } from "@llayer/test-preset";
-import { simulator } from "@llayer/testing";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { provider } from "./provider.js";
 import { cliMain, runCli } from "./run-cli.js";
 
 function workspace() {
@@ -17,13 +17,6 @@ function workspace() {
   }
   const rows = () => JSON.parse(`[${readFileSync(out, "utf8").trim().replaceAll("\n", ",")}]`);
   return { out, save, rows, files: () => readdirSync(folder.path).sort() };
-}
-
-async function provider(options) {
-  const server = await simulator(options);
-  onTestFinished(() => server.close());
-  const env = { LLAYER_MODEL: "openai/made-up", OPENAI_BASE_URL: server.baseUrl, OPENAI_API_KEY: "made-up" };
-  return { server, env, sent: () => server.requests.map((request) => request.prompt) };
 }
 
 describe("llayer batch", { timeout: 60_000 }, () => {

@@ -29,6 +29,7 @@ describe("eval and bench", { timeout: 60_000 }, () => {
     const { code, stdout } = await runCli(example.split(" "));
     expect(stdout).toContain("scores are meaningless");
     expect(stdout).toContain("0.0% to 2");
+    expect(stdout).toContain("58.3%");
     expect(code).toBe(0);
   });
 

@@ -5,7 +5,7 @@ import { openai } from "@llayer/providers-openai";
 import { retry } from "@llayer/retry";
 import { scratchFolder } from "@llayer/test-preset";
 import { cassette, mock } from "@llayer/testing";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { runOf } from "../test/runs.js";
 import { evaluate, exact, rubricJudge } from "./index.js";
 
@@ -116,4 +116,15 @@ it("keeps the cases that finished before an abort, when asked to", async () => {
   const run = await evaluate(options, { signal: stop.signal });
   expect(run.results.map(({ output }) => output)).toEqual(["a", "b"]);
   expect(run.scores.exact).toMatchObject({ mean: 0.5, scored: 2 });
+});
+
+it("does not count a wait for a budget as latency", async () => {
+  vi.useFakeTimers({ toFake: ["performance"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const task = (_, { onNote }) => {
+    vi.advanceTimersByTime(500);
+    onNote({ layer: "budget", type: "waited", waitMs: 400 });
+    return "yes";
+  };
+  expect((await evaluate({ cases: [cases[0]], task, scorers: {} })).latency.p50Ms).toBe(100);
 });

@@ -67,5 +67,5 @@ function walkerOf(path: string, text: string, reading: Reading): () => Iterator<
 /** Lines of "name: value" alone may be a letter's head, which must gain no quotes. */
 function isNestedYaml(text: string): boolean {
   const hasOtherLine = /^(?![ \t#]|---|- |[a-z_][\w.-]*:(?:\s|$)|$)/m.test(text);
-  return !hasOtherLine && /^[a-z_][\w.-]*:[ \t]*\r?\n(?: +\S|- )|^- [a-z_][\w.-]*: /m.test(text);
+  return !hasOtherLine && /^[a-z_][\w.-]*:[ \t]*[\r\n]+(?: +\S|- )|^- [a-z_][\w.-]*: /m.test(text);
 }

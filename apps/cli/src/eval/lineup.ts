@@ -18,6 +18,9 @@ interface Lineup extends Graders {
 
 type Connection = Pick<SessionOptions, "fetch" | "apiKey">;
 
+// With none, a benchmark of simulated models would compare only this machine's jitter.
+const madeUpLatencyMs = 40;
+
 /** The judge shares the session, so one cap covers it too. */
 export async function openLineup(values: TrialValues): Promise<Lineup> {
   const tested = modelNames(values);
@@ -30,7 +33,7 @@ export async function openLineup(values: TrialValues): Promise<Lineup> {
     // An open circuit would fail cases that were never tried.
     circuitBreaker: false,
     prices: pricesOf(values.price ?? [], names),
-    simulator: { reply: simulatedReply },
+    simulator: { reply: simulatedReply, latencyMs: tested.length > 1 ? madeUpLatencyMs : 0 },
   };
   await checkReady(values, names, options);
   const session = await openSession({ ...values, model: names }, options);

@@ -1,10 +1,10 @@
 import { type ChatRequest, classify } from "@llayer/core";
 import { modelInfo } from "@llayer/cost";
-import { map } from "@llayer/workflows";
+import { evaluate, exact } from "@llayer/evals";
 import { isSimulated, openSession, type SessionOptions, type SessionValues } from "../session.js";
 
 const request: ChatRequest = { messages: [{ role: "user", content: "Hi" }] };
-const warmUpCalls = 60;
+const warmUpCalls = 80;
 
 /**
  * Takes a call to each real model as far as the network, and no further. So a missing key or price is found before
@@ -33,7 +33,12 @@ export async function warmUp(signal: AbortSignal): Promise<void> {
   const session = await openSession({ model: "simulator" }, { isQuiet: true });
   try {
     await modelInfo("simulator");
-    await map(Array<ChatRequest>(warmUpCalls).fill(request), session.complete, { signal });
+    const cases = Array.from({ length: warmUpCalls }, (_, index) => ({
+      id: String(index),
+      input: "Hi",
+      expected: "Hi",
+    }));
+    await evaluate({ cases, complete: session.complete, scorers: { exact: exact() } }, { signal });
   } finally {
     await session.close();
   }

@@ -8,6 +8,7 @@ import {
   type ScoreComparison,
 } from "@llayer/evals";
 import { UsageError, wholeNumber } from "../command.js";
+import { notSent } from "../give-up.js";
 import { progress } from "../progress.js";
 import { checkCassettePath, checkReportPath } from "../replaceable.js";
 import { isSimulated, modelNames } from "../session.js";
@@ -115,7 +116,9 @@ export function faultsOf({ runs, comparisons, cases }: Trial): string[] {
       const causes = results.flatMap(({ scorerErrors }) => scorerErrors[scorer] ?? []);
       return fault(`${name}: the scorer ${scorer} failed`, causes);
     });
-    return [...fault(`${name}: the call failed, and scored 0,`, calls), ...scoring];
+    const unsent = calls.filter((message) => message.startsWith(notSent)).length;
+    const stop = unsent > 0 ? [`${name}: Stopped early, so ${unsent} of those calls were not sent.`] : [];
+    return [...fault(`${name}: the call failed, and scored 0,`, calls), ...stop, ...scoring];
   });
   const ofJudge = comparisons.flatMap(({ second, pairwise }) =>
     fault(`${second}: the pairwise judge failed`, pairwise?.results.flatMap(({ error }) => error ?? []) ?? []),
