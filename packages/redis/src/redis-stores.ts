@@ -3,6 +3,7 @@ import type {
   BudgetStore,
   CacheStore,
   ConversationStore,
+  FactStore,
   FlagStore,
   LimitStore,
   SlotStore,
@@ -15,6 +16,7 @@ import { breakerStore } from "./stores/breakers.js";
 import { budgetStore } from "./stores/budgets.js";
 import { cacheStore } from "./stores/cache.js";
 import { conversationStore } from "./stores/conversations.js";
+import { factStore } from "./stores/facts.js";
 import { flagStore } from "./stores/flags.js";
 import { limitStore } from "./stores/limits.js";
 import { slotStore } from "./stores/slots.js";
@@ -37,8 +39,10 @@ export interface RedisStores {
   readonly flags: FlagStore;
   /** For `budget`. */
   readonly budgets: BudgetStore;
-  /** For `conversation`. */
+  /** For `conversation`, and for the pending approvals of `toolLoop`. */
   readonly conversations: ConversationStore;
+  /** For `longTermMemory`. */
+  readonly facts: FactStore;
 }
 
 const prefixRule: Rule = {
@@ -64,6 +68,7 @@ export function redisStores(client: Redis | Cluster, options: RedisStoresOptions
     cache: cacheStore(run, keyOf),
     limits: { ...limitStore(run, keyOf), ...slotStore(run, keyOf) },
     breakers: breakerStore(run, keyOf),
+    facts: factStore(run, keyOf),
     flags: flagStore(run, keyOf),
     budgets: budgetStore(run, keyOf),
     conversations: conversationStore(run, keyOf),

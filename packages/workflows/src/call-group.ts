@@ -1,6 +1,7 @@
 import type { Call, ChatRequest, Complete, Completion } from "@llayer/core";
-import { emitEvents, eventsOf, onAbort, totalsOf } from "@llayer/core/kit";
+import { aside, emitEvents, eventsOf, onAbort } from "@llayer/core/kit";
 import { pool } from "./map/pool.js";
+import { type Spend, withSpend } from "./spend.js";
 
 /** The model calls behind one answer. None of them streams, so their events cannot interleave. */
 export interface CallGroup {
@@ -8,10 +9,12 @@ export interface CallGroup {
   readonly call: Call;
   /** Calls begun so far. */
   readonly calls: number;
-  ask(complete: Complete, request: ChatRequest, call?: Call): Promise<Completion>;
+  ask<Res extends Completion>(complete: Complete<ChatRequest, Res>, request: ChatRequest, call?: Call): Promise<Res>;
+  /** Asks what the user did not, so that it joins no history. */
+  askAside(complete: Complete, request: ChatRequest, call?: Call): Promise<Completion>;
   /** Results in order. The first error aborts the rest, and is thrown. */
   all<Item, Result>(
-    items: readonly Item[],
+    items: Iterable<Item> | AsyncIterable<Item>,
     concurrency: number,
     work: (item: Item, call: Call) => Promise<Result>,
   ): Promise<Result[]>;
@@ -19,32 +22,37 @@ export interface CallGroup {
   answer(chosen: Completion): Promise<Completion>;
 }
 
-export function callGroup(outer: Call | undefined): CallGroup {
+export function inGroup<Result>(call: Call | undefined, run: (group: CallGroup) => Promise<Result>): Promise<Result> {
+  return withSpend(call, (spend) => run(callGroup(call, spend)));
+}
+
+function callGroup(outer: Call | undefined, spend: Spend): CallGroup {
   const { onEvent: _onEvent, restartable: _restartable, ...quiet } = outer ?? {};
-  let totals = totalsOf([]);
   let calls = 0;
   let isAllCached = true;
+
+  const ask: CallGroup["ask"] = async (complete, request, call = quiet) => {
+    call.signal?.throwIfAborted();
+    calls++;
+    const reply = await spend.count(call, (counted) => complete(request, counted));
+    isAllCached &&= reply.cached === true;
+    return reply;
+  };
 
   return {
     call: quiet,
     get calls() {
       return calls;
     },
-    async ask(complete, request, call = quiet) {
-      call.signal?.throwIfAborted();
-      calls++;
-      const reply = await complete(request, call);
-      totals = totalsOf([totals, reply]);
-      isAllCached &&= reply.cached === true;
-      return reply;
-    },
+    ask,
+    askAside: (complete, request, call = quiet) => ask(complete, request, aside(call)),
     async all(items, concurrency, work) {
       const siblings = new AbortController();
       const stopListening = onAbort(quiet.signal, (reason) => siblings.abort(reason));
       const call = { ...quiet, signal: siblings.signal };
       const results: Awaited<ReturnType<typeof work>>[] = [];
       let failure: { error: unknown } | undefined;
-      async function run(item: (typeof items)[number], index: number): Promise<void> {
+      async function run(item: Parameters<typeof work>[0], index: number): Promise<void> {
         try {
           results[index] = await work(item, call);
         } catch (error) {
@@ -65,14 +73,9 @@ export function callGroup(outer: Call | undefined): CallGroup {
     async answer(chosen) {
       outer?.signal?.throwIfAborted();
       const { cached: _cached, ...reply } = chosen;
-      const result = { ...reply, ...totals, ...(isAllCached && { cached: true }) };
+      const result = { ...reply, ...spend.totals(), ...(isAllCached && { cached: true }) };
       await emitEvents(eventsOf(result), outer);
       return result;
     },
   };
-}
-
-/** Whether the model stopped short of a whole answer. */
-export function isCutShort({ finishReason }: Completion): boolean {
-  return finishReason === "length" || finishReason === "content-filter" || finishReason === "refusal";
 }

@@ -19,15 +19,16 @@ export function flawOf(result: unknown): Flaw | undefined {
 }
 
 /** `subject` begins the message, as in "batch: the reply". The reply is the error's `partial`. */
-export function notWhole(subject: string, flaw: Flaw, result: unknown): LlmError {
+export function notWhole(subject: string, flaw: Flaw, result: unknown, code = "not-whole"): LlmError {
   const partial = isCompletion(result) ? result : undefined;
   const why = flaw === "cut" && partial ? partial.finishReason : flaw;
   const advice = why === "length" ? ' Raise the request\'s "maxTokens".' : "";
-  return new LlmError("invalid-output", `${subject} is not whole (${why}).${advice}`, { code: "not-whole", partial });
+  return new LlmError("invalid-output", `${subject} is not whole (${why}).${advice}`, { code, partial });
 }
 
-export function requireWhole(subject: string, reply: Completion): Completion {
-  const flaw = flawOf(reply);
-  if (flaw) throw notWhole(subject, flaw, reply);
+/** For beneath `structured`, which asks again after an empty reply, but would take a canned one that parses. */
+export async function notCanned(subject: string, asking: Promise<Completion>): Promise<Completion> {
+  const reply = await asking;
+  if (reply.degraded) throw notWhole(subject, "degraded", reply);
   return reply;
 }

@@ -3,6 +3,7 @@ import type {
   BudgetStore,
   CacheStore,
   ConversationStore,
+  FactStore,
   FlagStore,
   LimitStore,
   SlotStore,
@@ -11,6 +12,7 @@ import { breakerScenarios } from "./breakers.js";
 import { budgetScenarios } from "./budgets.js";
 import { cacheScenarios } from "./cache.js";
 import { conversationScenarios } from "./conversations.js";
+import { factScenarios } from "./facts.js";
 import { flagScenarios } from "./flags.js";
 import { limitScenarios } from "./limits.js";
 import type { Scenarios } from "./scenario.js";
@@ -22,6 +24,7 @@ export interface StoresToCheck {
   readonly budgets?: BudgetStore;
   readonly cache?: CacheStore;
   readonly conversations?: ConversationStore;
+  readonly facts?: FactStore;
   readonly flags?: FlagStore;
   /** One store serves both `rateLimit` and `concurrency`. */
   readonly limits?: LimitStore & SlotStore;
@@ -32,6 +35,7 @@ const scenarios: { readonly [Kind in keyof StoresToCheck]-?: Scenarios<Required<
   budgets: budgetScenarios,
   cache: cacheScenarios,
   conversations: conversationScenarios,
+  facts: factScenarios,
   flags: flagScenarios,
   limits: { ...limitScenarios, ...slotScenarios },
 };

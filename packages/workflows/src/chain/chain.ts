@@ -1,5 +1,7 @@
 import { type Call, type Complete, type Completion, completion, LlmError } from "@llayer/core";
-import { abortable, accepts, checkOptions, collectEvictors, notify, type Totals, totalsOf } from "@llayer/core/kit";
+import { abortable, accepts, checkOptions, collectEvictors, notify, type Totals } from "@llayer/core/kit";
+import { flawOf } from "../flaws.js";
+import { type Spend, withSpend } from "../spend.js";
 import { streamStep } from "../tool-loop/stream-step.js";
 
 /** The chain's call without its stream, and the means to call a model as part of the chain. */
@@ -11,6 +13,8 @@ export interface ChainContext extends Call {
 export interface ChainResult<Value> extends Pick<Completion, "usage" | "cost"> {
   /** What the last step gave. */
   readonly value: Value;
+  /** A step was given a reply that was canned, cut short or empty, so the value may rest on no real answer. */
+  readonly degraded?: boolean;
 }
 
 /** A function from the first step's input to the last one's output. Adding to it makes a new chain. */
@@ -50,13 +54,20 @@ function chainOf(links: readonly Link[]): Complete<unknown, ChainResult<unknown>
     checkOptions(`chain.${kind}`, { name, run }, rules);
     return chainOf([...links, { kind, name, run }]);
   };
-  const run: Complete<unknown, ChainResult<unknown>> = (input, call) => runLinks(links, input, call);
+  const run: Complete<unknown, ChainResult<unknown>> = (input, call) =>
+    withSpend(call, (spend) => runLinks(links, input, spend, call));
   return Object.assign(run, { step: adder("step"), check: adder("check") });
 }
 
-async function runLinks(links: readonly Link[], input: unknown, call: Call = {}): Promise<ChainResult<unknown>> {
+async function runLinks(
+  links: readonly Link[],
+  input: unknown,
+  spend: Spend,
+  call: Call = {},
+): Promise<ChainResult<unknown>> {
   const { onEvent, restartable, ...unstreamed } = call;
-  const spent: Totals[] = [];
+  let isFirst = true;
+  let isDegraded: boolean | undefined;
   let isStreaming = false;
   let evictors = collectEvictors(call);
 
@@ -70,10 +81,14 @@ async function runLinks(links: readonly Link[], input: unknown, call: Call = {})
     isStreaming ||= streams;
     try {
       const inner = { ...(streams ? call : unstreamed), onCached: evictors.onCached };
-      const result = await streamStep(complete, request, inner, { earlier: spent });
-      spent.push(result);
+      const place = { before: spend.totals(), isFirst };
+      const result = await spend.count(inner, (counted) => streamStep(complete, request, counted, place));
+      const flaw = flawOf(result);
+      if (flaw) notify(call.onNote, { layer: "chain", type: "not-whole", flaw });
+      isDegraded ||= flaw !== undefined;
       return result;
     } finally {
+      isFirst = false;
       if (streams) isStreaming = false;
     }
   }
@@ -94,9 +109,9 @@ async function runLinks(links: readonly Link[], input: unknown, call: Call = {})
     } else if (output !== true) {
       // Left in a cache, the rejected reply would fail every later run too.
       await abortable(evictors.evictAll(), call.signal);
-      const partial = { ...completion("", totalsOf(spent)), value };
+      const partial = { ...completion("", spend.totals()), value };
       throw new LlmError("invalid-output", `chain: the check "${name}" failed.`, { code: "check-failed", partial });
     }
   }
-  return { value, ...totalsOf(spent) };
+  return { value, ...spend.totals(), ...(isDegraded && { degraded: true }) };
 }

@@ -1,6 +1,7 @@
 import { type ChatRequest, type Complete, type Completion, estimateTokens, LlmError } from "@llayer/core";
 import { accepts, checkOptions, notify } from "@llayer/core/kit";
-import { callGroup, isCutShort } from "../call-group.js";
+import { type CallGroup, inGroup } from "../call-group.js";
+import { flawOf, notWhole } from "../flaws.js";
 import { defaultConcurrency } from "../map/pool.js";
 
 type Pieces = readonly (string | { readonly text: string })[];
@@ -16,6 +17,8 @@ export interface MapReduceOptions {
   readonly split?: (text: string, options: { readonly maxTokens: number }) => Pieces | Promise<Pieces>;
   /** A document of more pieces is refused before any call. Default 1,000. */
   readonly maxChunks?: number;
+  /** Leaves out a piece whose answer is empty, as when `map` asks for what a piece may not hold. Default: an error. */
+  readonly skipEmpty?: boolean;
   /** Calls at once. Default 4. */
   readonly concurrency?: number;
 }
@@ -44,10 +47,11 @@ export function mapReduce(options: MapReduceOptions): (complete: Complete) => Co
     chunkTokens: accepts.integer(4),
     split: accepts.function,
     maxChunks: accepts.integer(1),
+    skipEmpty: accepts.boolean,
     concurrency: accepts.integer(1),
   });
   const { map, reduce, chunkTokens = 4_000, split = splitByTokens, maxChunks = 1_000 } = options;
-  const { concurrency = defaultConcurrency } = options;
+  const { concurrency = defaultConcurrency, skipEmpty = false } = options;
 
   async function piecesOf(document: string): Promise<string[]> {
     if (typeof document !== "string") throw new TypeError("mapReduce: the document must be a string.");
@@ -63,25 +67,35 @@ export function mapReduce(options: MapReduceOptions): (complete: Complete) => Co
     );
   }
 
-  return (complete) => async (document, call) => {
-    call?.signal?.throwIfAborted();
-    const group = callGroup(call);
+  async function run(complete: Complete, document: string, group: CallGroup): Promise<MapReduceResult> {
+    const { signal, onNote } = group.call;
+    signal?.throwIfAborted();
     const pieces = await piecesOf(document);
-    let answers = await group.all([...pieces.entries()], concurrency, async ([index, piece], each) =>
-      wholeText(await group.ask(complete, map(piece, index), each), `piece ${index + 1}`),
-    );
+    const mapped = await group.all(pieces.entries(), concurrency, async ([index, piece], each) => {
+      const reply = await group.askAside(complete, map(piece, index), each);
+      if (!skipEmpty || flawOf(reply) !== "empty") return [wholeText(reply, `piece ${index + 1}`)];
+      notify(onNote, { layer: "mapReduce", type: "skipped", piece: index + 1 });
+      return [];
+    });
+    let answers = mapped.flat();
     for (let level = 1; ; level++) {
       const bundles = bundle(answers, chunkTokens);
-      notify(call?.onNote, { layer: "mapReduce", type: "reducing", level, answers: answers.length });
-      if (bundles.length === 1) {
-        const reply = await group.answer(await group.ask(complete, reduce(answers)));
-        return { ...reply, chunks: pieces.length, levels: level, calls: group.calls };
+      notify(onNote, { layer: "mapReduce", type: "reducing", level, answers: answers.length });
+      if (bundles.length <= 1) {
+        const last = await group.askAside(complete, reduce(answers));
+        // The last reply carries its own marks to the caller, but an empty one has none.
+        if (answers.length > 0 && flawOf(last) === "empty") throw notWhole("mapReduce: the last answer", "empty", last);
+        return { ...(await group.answer(last)), chunks: pieces.length, levels: level, calls: group.calls };
       }
       answers = await group.all(bundles, concurrency, async (some, each) =>
-        some.length === 1 ? some.join("") : wholeText(await group.ask(complete, reduce(some), each), `level ${level}`),
+        some.length === 1
+          ? some.join("")
+          : wholeText(await group.askAside(complete, reduce(some), each), `level ${level}`),
       );
     }
-  };
+  }
+
+  return (complete) => (document, call) => inGroup(call, (group) => run(complete, document, group));
 }
 
 async function splitByTokens(text: string, options: { readonly maxTokens: number }): Promise<Pieces> {
@@ -109,8 +123,7 @@ function bundle(answers: readonly string[], maxTokens: number): string[][] {
 
 /** A part that went missing would not show in the final answer. */
 function wholeText(reply: Completion, where: string): string {
-  if (!isCutShort(reply) && !reply.degraded) return reply.text;
-  const why = reply.degraded ? "degraded" : reply.finishReason;
-  const advice = why === "length" ? ' Raise the request\'s "maxTokens".' : "";
-  throw new LlmError("invalid-output", `mapReduce: the answer for ${where} is not whole (${why}).${advice}`);
+  const flaw = flawOf(reply) ?? (reply.text.trim() === "" ? "empty" : undefined);
+  if (flaw) throw notWhole(`mapReduce: the answer for ${where}`, flaw, reply);
+  return reply.text;
 }

@@ -1,10 +1,13 @@
-import type { Call } from "@llayer/core";
+import type { Call, Complete, FactStore } from "@llayer/core";
 import { accepts, checkOptions, requireName, storeWith } from "@llayer/core/kit";
-import type { FactStore } from "./store.js";
 
 export interface LongTermMemoryOptions {
   /** Turns text into a vector. It is given the call without its stream. */
   readonly embed: (text: string, call: Call) => Promise<readonly number[]>;
+  /** Draws facts from conversations and finds contradictions. It names its own model. Default: none, and neither is done. */
+  readonly model?: Complete;
+  /** Whether the layer learns from each user message, once it is answered. Needs `model`. Default: false. */
+  readonly autoLearn?: boolean;
   /** The `metadata` key that names the user. Tenants (`metadata.tenant`) are always kept apart. Default: "user". */
   readonly by?: string;
   /** The most facts recalled at once. Default: 5. */
@@ -24,6 +27,8 @@ export interface LongTermMemoryOptions {
 export function checkMemoryOptions(options: LongTermMemoryOptions): void {
   checkOptions("longTermMemory", options, {
     embed: accepts.required(accepts.function),
+    model: accepts.function,
+    autoLearn: accepts.boolean,
     by: accepts.text,
     limit: accepts.integer(1),
     threshold: accepts.number(-1, 1),
@@ -33,4 +38,5 @@ export function checkMemoryOptions(options: LongTermMemoryOptions): void {
     store: storeWith("put", "list", "delete", "clear"),
   });
   requireName("longTermMemory", options);
+  if (options.autoLearn && !options.model) throw new TypeError('longTermMemory: "autoLearn" needs "model".');
 }

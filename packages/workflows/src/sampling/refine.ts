@@ -1,6 +1,7 @@
 import { type Call, type ChatRequest, type Complete, type Completion, defineLayer, type Layer } from "@llayer/core";
-import { accepts, checkOptions, notify } from "@llayer/core/kit";
-import { type CallGroup, callGroup, isCutShort } from "../call-group.js";
+import { accepts, aside, checkOptions, notify } from "@llayer/core/kit";
+import { type CallGroup, inGroup } from "../call-group.js";
+import { flawOf } from "../flaws.js";
 import { followUp, forJudge } from "./requests.js";
 
 export interface RefineOptions {
@@ -42,14 +43,18 @@ export function refine(options: RefineOptions = {}): Layer<RefineResult> {
   const review = `Review the answer above against these criteria:\n${criteria}\n\nIf it meets them, reply with the one word APPROVED. If not, list what must change.`;
 
   const layer: Layer<RefineResult> = (next) => {
+    /** `undefined` accepts the draft, and blank text is no review at all. */
     async function critiqueOf(draft: Completion, request: ChatRequest, group: CallGroup): Promise<string | undefined> {
-      if (check) return (await check(draft, group.call)) || undefined;
-      const { text } = await group.ask(critic ?? next, forJudge(followUp(request, draft.text, review), critic));
-      return /^[\s*_"'`]*approved[\s*_"'`.!]*$/i.test(text) ? undefined : text;
+      if (check) return (await check(draft, aside(group.call))) || undefined;
+      const asked = forJudge(followUp(request, draft.text, review), critic);
+      const reply = await (critic ? group.askAside(critic, asked) : group.ask(next, asked));
+      const flaw = flawOf(reply);
+      if (!flaw) return /^[\s*_"'`]*approved[\s*_"'`.!]*$/i.test(reply.text) ? undefined : reply.text;
+      notify(group.call.onNote, { layer: "refine", type: "unreviewed", flaw });
+      return "";
     }
 
-    return async (request, call) => {
-      const group = callGroup(call);
+    async function improve(request: ChatRequest, group: CallGroup): Promise<RefineResult> {
       const critiques: string[] = [];
       let draft = await group.ask(next, request);
       let revisions = 0;
@@ -57,19 +62,21 @@ export function refine(options: RefineOptions = {}): Layer<RefineResult> {
       // A tool call is not yet an answer, so it goes to the caller as it is.
       while (draft.toolCalls.length === 0) {
         const critique = await critiqueOf(draft, request, group);
-        accepted = critique === undefined;
+        accepted = critique === undefined && !flawOf(draft);
         if (!critique?.trim()) break;
         critiques.push(critique);
         if (revisions === maxRevisions) break;
         const revise = `A reviewer said:\n${critique}\n\nGive the whole answer again, corrected, and nothing else.`;
         // An unchanged draft repeats the last request, whose cached reply is the one just rejected.
         const revised = await group.ask(next, followUp(request, draft.text, revise), { ...group.call, fresh: true });
-        if (isCutShort(revised) || revised.degraded) break;
+        if (flawOf(revised)) break;
         draft = revised;
-        notify(call?.onNote, { layer: "refine", type: "revised", revision: ++revisions });
+        notify(group.call.onNote, { layer: "refine", type: "revised", revision: ++revisions });
       }
       return { ...(await group.answer(draft)), accepted, revisions, critiques };
-    };
+    }
+
+    return (request, call) => inGroup(call, (group) => improve(request, group));
   };
   return defineLayer("refine", layer);
 }

@@ -18,11 +18,3 @@ export function conclusion(request: ChatRequest, thoughts: readonly string[]): C
   if (thoughts.length === 0) return request;
   return followUp(request, numbered(thoughts), "Using the steps above, give the final answer.");
 }
-
-/** From 0 to 1, or `undefined` where the reply holds no rating on the scale. */
-export function readRating(text: string): number | undefined {
-  const labelled = [...text.matchAll(/score[\s*:=]{1,8}(\d+(?:\.\d+)?)(?:\s?\/\s?(\d+))?/gi)].at(-1);
-  const [, value, outOf = "10"] = labelled ?? /^(\d+(?:\.\d+)?)(?:\s?\/\s?(\d+))?\.?$/.exec(text.trim()) ?? [];
-  const score = Number(value) / Number(outOf);
-  return score <= 1 ? score : undefined;
-}

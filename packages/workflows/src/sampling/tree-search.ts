@@ -1,9 +1,11 @@
 import { type Call, type ChatRequest, type Complete, type Completion, defineLayer, type Layer } from "@llayer/core";
-import { accepts, checkOptions, notify } from "@llayer/core/kit";
-import { callGroup, isCutShort } from "../call-group.js";
+import { accepts, aside, checkOptions, notify } from "@llayer/core/kit";
+import { type CallGroup, inGroup } from "../call-group.js";
+import { flawOf, notWhole } from "../flaws.js";
 import { defaultConcurrency } from "../map/pool.js";
+import { readRating } from "./read-rating.js";
 import { forJudge, sampleOf } from "./requests.js";
-import { conclusion, proposal, rating, readRating } from "./tree-prompts.js";
+import { conclusion, proposal, rating } from "./tree-prompts.js";
 
 export interface TreeSearchOptions {
   /** Next steps drawn for each path, from 1 to 100. Default 3. */
@@ -16,7 +18,7 @@ export interface TreeSearchOptions {
   readonly maxCalls?: number;
   /** The model that rates paths. Default: the one that answers. */
   readonly judge?: Complete;
-  /** Your own code in place of a judge: rates a path from 0 (drop it) to 1 (solved). */
+  /** Your own code in place of a judge: rates a path from 0 (drop it) to 1 (solved). An error drops it too. */
   readonly score?: (thoughts: readonly string[], call: Call) => number | Promise<number>;
   /** Calls at once. Default 4. */
   readonly concurrency?: number;
@@ -54,25 +56,37 @@ export function treeSearch(options: TreeSearchOptions = {}): Layer<TreeSearchRes
   if (judge && ownScore) throw new TypeError('treeSearch: "score" takes the place of "judge". Give one or the other.');
   const callsForEach = ownScore ? 1 : 2;
 
-  async function search(next: Complete, request: ChatRequest, call: Call | undefined): Promise<TreeSearchResult> {
-    const group = callGroup(call);
+  async function search(next: Complete, request: ChatRequest, group: CallGroup): Promise<TreeSearchResult> {
+    const { onNote } = group.call;
 
     async function extend(parents: readonly Path[]): Promise<(readonly string[])[]> {
       const drawn = await group.all(parents, concurrency, async ({ thoughts }, each) => {
         const sample = sampleOf(proposal(request, thoughts), group.calls);
         const reply = await group.ask(next, sample, { ...each, fresh: true });
-        const thought = isCutShort(reply) || reply.degraded ? "" : reply.text.trim();
+        const thought = flawOf(reply) ? "" : reply.text.trim();
         return thought === "" ? [] : [[...thoughts, thought]];
       });
       return [...new Map(drawn.flat().map((thoughts) => [JSON.stringify(thoughts), thoughts])).values()];
     }
 
-    async function rate(thoughts: readonly string[], each: Call): Promise<Path> {
-      if (ownScore) return { thoughts, score: checkScore(await ownScore(thoughts, each)) };
-      const { text } = await group.ask(judge ?? next, forJudge(rating(request, thoughts), judge), each);
-      const score = readRating(text);
-      if (score === undefined) notify(call?.onNote, { layer: "treeSearch", type: "unrated", depth: thoughts.length });
-      return { thoughts, score: score ?? 0 };
+    async function askJudge(thoughts: readonly string[], each: Call): Promise<number | undefined> {
+      const asked = forJudge(rating(request, thoughts), judge);
+      const reply = await (judge ? group.askAside(judge, asked, each) : group.ask(next, asked, each));
+      return flawOf(reply) ? undefined : readRating(reply.text);
+    }
+
+    async function rate(candidates: readonly (readonly string[])[]): Promise<Path[]> {
+      const errors: unknown[] = [];
+      const rated = await group.all(candidates, concurrency, async (thoughts, each) => {
+        const score = ownScore
+          ? await (async () => ownScore(thoughts, aside(each)))().then(checkScore, (error) => void errors.push(error))
+          : await askJudge(thoughts, each);
+        if (score === undefined) notify(onNote, { layer: "treeSearch", type: "unrated", depth: thoughts.length });
+        return { thoughts, score: score ?? 0 };
+      });
+      // Code that fails on every path has a fault of its own, which dropping them would hide.
+      if (errors.length > 0 && errors.length === rated.length) throw errors[0];
+      return rated;
     }
 
     let best: Path = { thoughts: [], score: 0 };
@@ -82,13 +96,13 @@ export function treeSearch(options: TreeSearchOptions = {}): Layer<TreeSearchRes
       const wanted = paths.flatMap((path) => Array<Path>(branches).fill(path));
       // One call is held back for the answer.
       const affordable = Math.floor((maxCalls - 1 - group.calls) / callsForEach);
-      const rated = await group.all(await extend(wanted.slice(0, affordable)), concurrency, rate);
+      const rated = await rate(await extend(wanted.slice(0, affordable)));
       paths = rated
         .filter((path) => path.score > 0)
         .sort((first, second) => second.score - first.score)
         .slice(0, beam);
       if (paths[0] && paths[0].score >= best.score) best = paths[0];
-      notify(call?.onNote, { layer: "treeSearch", type: "searched", depth, kept: paths.length, calls: group.calls });
+      notify(onNote, { layer: "treeSearch", type: "searched", depth, kept: paths.length, calls: group.calls });
       if (best.score === 1) stopReason = "solved";
       else if (affordable < wanted.length) stopReason = "max-calls";
       else if (paths.length === 0) stopReason = "dead-end";
@@ -96,10 +110,12 @@ export function treeSearch(options: TreeSearchOptions = {}): Layer<TreeSearchRes
     }
 
     const reply = await group.ask(next, conclusion(request, best.thoughts));
+    if (flawOf(reply) === "empty") throw notWhole("treeSearch: the answer", "empty", reply);
     return { ...(await group.answer(reply)), ...best, calls: group.calls, stopReason };
   }
 
-  const layer: Layer<TreeSearchResult> = (next) => (request, call) => search(next, request, call);
+  const layer: Layer<TreeSearchResult> = (next) => (request, call) =>
+    inGroup(call, (group) => search(next, request, group));
   return defineLayer("treeSearch", layer);
 }
 

@@ -1,7 +1,8 @@
 import type { Complete, Message } from "@llayer/core";
 import { accepts, checkOptions } from "@llayer/core/kit";
-import { takeSpend } from "./failed-spend.js";
+import { trackSpend } from "../spend.js";
 import type { LoopTool } from "./options.js";
+import { answerOf } from "./sub-agent.js";
 
 export interface AsToolOptions {
   /** Tells the calling model what this one is good for. */
@@ -38,13 +39,12 @@ export function asTool(complete: Complete, options: AsToolOptions): LoopTool<typ
     ...tool,
     parameters,
     async run({ task }, { addSpend, toolCallId: _id, ...call }) {
+      const spend = trackSpend();
+      const messages: Message[] = [...opening, { role: "user", content: task }];
       try {
-        const reply = await complete({ messages: [...opening, { role: "user", content: task }] }, call);
-        addSpend(reply);
-        return reply.text;
-      } catch (error) {
-        for (const spent of takeSpend(error)) addSpend(spent);
-        throw error;
+        return answerOf(await spend.count(call, (counted) => complete({ messages }, counted)));
+      } finally {
+        addSpend(spend.totals());
       }
     },
   };

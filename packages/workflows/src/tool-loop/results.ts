@@ -1,30 +1,61 @@
-import type { Completion, Message, ToolCall } from "@llayer/core";
+import type { Completion, Message, Part, ToolCall } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
+import { maxBytes } from "./output/drain.js";
+import type { Content } from "./output/values.js";
 
-/** The answer to one tool call. */
+/** What one tool call gave, as the model sees it. */
 export interface ToolResult {
-  readonly toolCallId: string;
-  readonly text: string;
-  readonly isError?: true;
-  readonly endsLoop?: boolean;
+  /** The id that the model gave the call. */
+  readonly id: string;
+  readonly name: string;
+  readonly content: Content;
+  readonly isError?: boolean;
 }
 
-export function errorResult({ id }: ToolCall, text: string): ToolResult {
-  return { toolCallId: id, text, isError: true };
+/** Plain JSON, and part of a pending loop's stored format. */
+export interface Answered {
+  readonly result: ToolResult;
+  /** The loop's answer, uncut, where the tool ends it. */
+  readonly handOff?: Pick<Completion, "parts" | "finishReason" | "rawFinishReason" | "degraded">;
 }
 
-export function textOfOutput(output: unknown): string {
-  return typeof output === "string" ? output : (JSON.stringify(output, spellOut) ?? "Done.");
+const maxMediaParts = 20;
+const maxMediaChars = (maxBytes * 4) / 3;
+
+export function notRun({ id, name }: ToolCall, why: string): Answered {
+  return { result: { id, name, content: `Not run: ${why}.`, isError: true } };
 }
 
-// Left alone, a bigint throws, and a map or a set reads as "{}".
-function spellOut(_key: string, value: unknown): unknown {
-  if (typeof value === "bigint") return String(value);
-  return value instanceof Map || value instanceof Set ? [...value] : value;
+export function resultMessage({ id, content, isError }: ToolResult): Message {
+  return { role: "tool", toolCallId: id, content, ...(isError && { isError }) };
 }
 
-export function resultMessage({ toolCallId, text, isError }: ToolResult, maxChars: number): Message {
-  return { role: "tool", toolCallId, content: cut(text, maxChars), ...(isError && { isError }) };
+/** Cuts text at `maxChars` in all. An image is never cut: it is whole, or left out. */
+export function withinLimits(content: Content, maxChars: number): Content {
+  if (typeof content === "string") return cut(content, maxChars);
+  let textRoom = maxChars;
+  let mediaRoom = maxMediaChars;
+  let mediaParts = 0;
+  let leftOut = 0;
+  const kept = content.flatMap((part): Part[] => {
+    if (part.type === "text" && textRoom > 0) {
+      const text = cut(part.text, textRoom);
+      textRoom -= part.text.length;
+      return text === "" ? [] : [{ ...part, text }];
+    }
+    if ("url" in part && mediaParts < maxMediaParts && part.url.length <= mediaRoom) {
+      mediaParts++;
+      mediaRoom -= part.url.length;
+      return [part];
+    }
+    leftOut++;
+    return [];
+  });
+  if (leftOut === 0) return kept;
+  return [
+    ...kept,
+    { type: "text", text: `[Cut: ${leftOut} of ${content.length} parts are left out, for their size.]` },
+  ];
 }
 
 function cut(text: string, maxChars: number): string {

@@ -3,7 +3,8 @@ import { emitEvents, eventsOf, isOutput, type Totals, totalsOf } from "@llayer/c
 
 interface StepStream {
   /** What was spent before this step, because a `usage` event gives the totals so far. */
-  readonly earlier: readonly Totals[];
+  readonly before: Totals;
+  readonly isFirst: boolean;
   readonly hidesToolCalls?: boolean;
 }
 
@@ -12,13 +13,12 @@ export async function streamStep<Req, Res>(
   next: Complete<Req, Res>,
   request: Req,
   call: Call | undefined,
-  { earlier, hidesToolCalls }: StepStream,
+  { before, isFirst, hidesToolCalls }: StepStream,
 ): Promise<Res> {
   call?.signal?.throwIfAborted();
   const listener = call?.onEvent;
   if (!listener) return next(request, call);
-  if (earlier.length > 0) await emitEvents([{ type: "step" }], call);
-  const before = totalsOf(earlier);
+  if (!isFirst) await emitEvents([{ type: "step" }], call);
   let hasOutput = false;
 
   const onEvent = (event: StreamEvent): void | Promise<void> => {
