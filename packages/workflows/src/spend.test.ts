@@ -58,6 +58,12 @@ describe.each([
   });
 });
 
+it("counts once a failed loop whose partial is returned in its place", async () => {
+  const limited = loop({ maxSteps: 1 })(mock(calls("ping")));
+  const lenient = (asked, call) => limited(asked, call).catch(({ partial }) => partial);
+  expect((await chain().step("try", (_, context) => context.ask(lenient, request))(0)).cost).toBe(5);
+});
+
 it("counts a failed target although the next one answers, and two loops that fail with one error", async () => {
   const failing = () => loop()(mock(calls("ping"), down));
   const rescued = fallback([failing(), mock(paid({ text: "Hi." }))]);

@@ -32,7 +32,8 @@ export function trackSpend(): Spend {
       const beneath = listenForSpend(call);
       try {
         const result = await ask(beneath.call);
-        add(spentOn(result), ...beneath.ofFailures());
+        const spent = spentOn(result);
+        add(spent, ...beneath.ofFailures().filter((failed) => !isSame(failed, spent)));
         return result;
       } catch (error) {
         add(...beneath.before(error));
@@ -40,6 +41,11 @@ export function trackSpend(): Spend {
       }
     },
   };
+}
+
+/** Code that catches an error may return its `partial`, which carries the very totals that were reported. */
+function isSame(reported: Totals, carried: Totals): boolean {
+  return reported.usage === carried.usage && reported.cost === carried.cost;
 }
 
 /** Runs a workflow, and tells the one above what it spent. */

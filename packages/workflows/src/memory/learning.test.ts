@@ -3,7 +3,7 @@ import { textOf } from "@llayer/core/kit";
 import { canned } from "@llayer/router";
 import { checkStore, mock } from "@llayer/testing";
 import { describe, expect, it, vi } from "vitest";
-import { asTool, longTermMemory, memoryFactStore, toolLoop } from "../index.js";
+import { asTool, longTermMemory, memoryFactStore, resumeLoop, toolLoop } from "../index.js";
 
 const embed = async (text) => [1, Number(text.includes("Lives"))];
 const call = { metadata: { user: "u1" } };
@@ -112,6 +112,17 @@ describe("autoLearn", () => {
     const messages = [...said("Likes tea."), { role: "assistant", content: "And?" }, ...said("Lives in Rome.")];
     await memory(toolLoop({ tools: { helper } })(model))({ messages }, call);
     expect(await texts(memory)).toEqual(["Lives in Rome."]);
+  });
+
+  it("does not learn a request again when its loop is resumed", async () => {
+    const memory = longTermMemory({ embed, model: reader(), autoLearn: true });
+    const tools = { pay: { parameters: { type: "object" }, run: () => "Paid." } };
+    const agent = memory(toolLoop({ tools, approve: () => "wait" })(mock({ toolCalls: [{ name: "pay" }] }, "Done.")));
+    const request = { messages: said("Lives in Rome.") };
+    const { pending } = await agent(request, call);
+    expect(await memory.erase(call)).toBe(1);
+    await agent(request, resumeLoop(pending, { [pending.calls[0].id]: true }, call));
+    expect(await texts(memory)).toEqual([]);
   });
 
   it("gives the reply although learning fails", async () => {

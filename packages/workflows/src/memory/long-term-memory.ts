@@ -1,6 +1,7 @@
 import { type ChatRequest, classify, defineLayer, type Fact, type Layer, type Message } from "@llayer/core";
 import { isAside, notify, partsOf, textOf } from "@llayer/core/kit";
 import { quoted } from "../quoted.js";
+import { takeResumption } from "../tool-loop/pending.js";
 import { type Facts, factsOf, ownerOf } from "./facts.js";
 import { keeperOf } from "./keeper.js";
 import { checkMemoryOptions, type LongTermMemoryOptions } from "./options.js";
@@ -76,7 +77,9 @@ export function longTermMemory(options: LongTermMemoryOptions): LongTermMemory {
     const at = Date.now();
     return inFlight.run(owner, call, async (work) => {
       const reply = await next(await withRecalled(request, work), work.call);
-      if (autoLearn && !isAside(by, request, call)) await learnFrom(request, at, work);
+      // A resumed loop's request was read when it first came, and its user may have been erased since.
+      if (autoLearn && !isAside(by, request, call) && !takeResumption(call).resumption)
+        await learnFrom(request, at, work);
       return reply;
     });
   });

@@ -37,6 +37,7 @@ it.each([
   ["an error", () => new RangeError("No funds."), { failed: "The tool failed: No funds." }],
   ["an error within", () => ({ error: new Error("No.") }), '{"error":{"name":"Error","message":"No."}}'],
   ["values that JSON loses", () => [Number.NaN, /a/, Promise.resolve()], '["NaN","/a/","[Promise, not read]"]'],
+  ["a class with nothing to show", () => [{}, new (class Receipt {})()], '[{},"[Receipt, not read]"]'],
   ["a response", () => Response.json({ paid: true }), '{"paid":true}'],
   ["a response with no body", () => new Response(null, { status: 204 }), "Done, with HTTP status 204."],
   [

@@ -24,8 +24,7 @@ export interface ToolSetting {
 
 type Outcome = "ok" | "failed" | "unknown-tool" | "callers-tool" | "invalid-arguments" | "denied" | "limit" | "stopped";
 
-export type Attempt =
-  (Output & Pick<Answered, "handOff"> & { readonly outcome: Outcome }) | { readonly outcome: "waiting" };
+type Attempt = (Output & Pick<Answered, "handOff"> & { readonly outcome: Outcome }) | { readonly outcome: "waiting" };
 
 const maxIssues = 10;
 

@@ -12,7 +12,7 @@ export interface StepSetting extends ToolSetting {
 }
 
 /** A call to answer. A `decision` takes the place of `approve`. */
-export interface Task {
+interface Task {
   readonly toolCall: ToolCall;
   readonly decision?: Approval;
 }

@@ -59,6 +59,8 @@ function spellOutObject(value: object): unknown {
   const tag = tagOf(value);
   if (["Map", "Set", "Headers", "URLSearchParams"].includes(tag)) return Array.from(value as Iterable<unknown>); // by its tag
   if (tag === "RegExp") return String(value);
-  const isShownByJson = ["Object", "Array", "String", "Number", "Boolean"].includes(tag);
-  return isShownByJson || ArrayBuffer.isView(value) || Object.keys(value).length > 0 ? value : `[${tag}, not read]`;
+  if (["Array", "String", "Number", "Boolean"].includes(tag) || ArrayBuffer.isView(value)) return value;
+  // A class may keep all that it has in private fields.
+  const kind = tag === "Object" ? (Object.getPrototypeOf(value)?.constructor?.name ?? tag) : tag;
+  return kind === "Object" || Object.keys(value).length > 0 ? value : `[${kind}, not read]`;
 }
