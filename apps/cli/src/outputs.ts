@@ -33,11 +33,28 @@ export async function writeWhole(path: string, content: Content): Promise<void> 
   }
 }
 
+/** Like `writeWhole`, but a file that can only be overwritten, such as one mounted into a container, is. */
+export async function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
+  try {
+    await writeWhole(path, content);
+  } catch (error) {
+    if (!["EACCES", "EPERM", "EBUSY", "EROFS"].includes(Object(error).cause?.code)) throw error;
+    await writeFile(path, content).catch(() => Promise.reject(error));
+  }
+}
+
 /** Throws unless the file could be written, once its folder is made. */
 export async function checkWritable(path: string): Promise<void> {
   let folder = resolve(path);
   let kind = await stat(folder).catch(() => undefined);
-  if (kind && !kind.isFile()) return;
+  if (
+    kind &&
+    (await access(path, constants.W_OK).then(
+      () => true,
+      () => false,
+    ))
+  )
+    return;
   do {
     folder = dirname(folder);
     kind = await stat(folder).catch(() => undefined);

@@ -16,6 +16,7 @@ it.each([
   ["one column", "input\na\n", ["a"]],
   ["JSON Lines", '{"input":"a"}\n{"input":"b"}\n', ["a", "b"]],
   ["YAML", "cases:\n  - input: a\n", ["a"]],
+  ["pairs of words", "cat\ninput,output\ndog\n", ["cat", "input,output", "dog"]],
   ["questions", "Explain stdin, input, and output\n  b \n", ["Explain stdin, input, and output", "b"]],
 ])("batch reads %s from a pipe", async (_, stdin, sent) => {
   expect(await sending("batch - --out o", {}, stdin)).toMatchObject({ code: 0, sent });

@@ -78,11 +78,13 @@ async function formatOf(path: string, text: string, templates: readonly Template
   return "lines";
 }
 
-function isHeader(line: string): boolean {
-  const cells = line.split(/[\t,;|]/).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+function isHeader(line: string, index: number, lines: readonly string[]): boolean {
+  const separator = /[\t,;|]/.exec(line)?.[0];
+  if (!separator || (index > 0 && !lines[index + 1]?.includes(separator))) return false;
+  const cells = line.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
   // "Explain stdin, input, and output" is a question, and it has a space after each comma.
   const isSentence = /[,;] /.test(line) && cells.some((cell) => /\s/.test(cell));
-  return cells.length > 1 && !isSentence && cells.some((cell) => /^(input|expected)$/i.test(cell));
+  return !isSentence && cells.some((cell) => /^(input|expected)$/i.test(cell));
 }
 
 function linesOf(path: string, text: string): EvalCase[] {

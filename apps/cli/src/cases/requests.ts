@@ -36,7 +36,7 @@ export async function requestsOf(
     const bare = rows.find(({ input }) => input === undefined);
     if (!bare) return async ({ input = "" }) => ({ messages: [{ role: "user", content: input }] });
     const fix = `Add one, or give a --prompt that uses its fields: ${listOf(fieldsOf(bare))}.`;
-    throw new Error(`${rules.label(bare)}: it has no "input". ${fix}`);
+    throw new Error(`${rules.label(bare)}: it has no "input", or an empty one. ${fix}`);
   }
 
   const words = wordsOf(template);

@@ -10,6 +10,8 @@ const quotedCell: Spelling = {
   write: (text) => text.replaceAll('"', '""'),
 };
 const sampleRows = 30;
+const settingName =
+  /(?:phone|mobile|tel|fax|ssn|passport|card|iban|password|secret|token|key)(?:[ _]?(?:number|no))?:?$/i;
 
 /** The rows that hold something. A quote that is not closed at its cell's end is text, so no fault hides a row. */
 function* rowsOf(text: string, separator: string): Generator<Row> {
@@ -70,15 +72,17 @@ export function nameIn(cell: Field | undefined): string | undefined {
 
 /** The cells of a delimited table, each under its column's name. */
 export function* tableFields(text: string, separator: string): Generator<Field> {
-  const { sample, header = sample[0] ?? [] } = layoutOf(text, separator);
+  const { sample, width, header = sample[0] ?? [] } = layoutOf(text, separator);
   const names = header.map(nameIn).map((name) => (/^values?$/i.test(name ?? "") ? undefined : name));
   const headerEnd = header.findLast(Boolean)?.start ?? 0;
+  const mayBeSettings = width === 2 && !settingName.test(names[1] ?? "");
   for (const row of rowsOf(text, separator)) {
     for (const [column, cell] of row.entries()) {
       if (!cell) continue;
-      // In a list of settings, with no header or with "key,value", the name is to the left.
-      const key = cell.start > headerEnd ? names[column] : undefined;
-      yield { ...cell, key: key ?? (names[column] === undefined ? nameIn(row[column - 1]) : undefined) };
+      // In a list of settings, a value's name is to its left and not above it.
+      const left = names[column] === undefined || mayBeSettings ? nameIn(row[column - 1]) : undefined;
+      const isNamedByLeft = names[column] === undefined || settingName.test(left ?? "");
+      yield { ...cell, key: isNamedByLeft ? left : cell.start > headerEnd ? names[column] : undefined };
     }
   }
 }

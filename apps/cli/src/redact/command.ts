@@ -2,7 +2,7 @@ import type { RedactOptions } from "@llayer/pii";
 import { type Command, choice, readArguments, UsageError } from "../command.js";
 import { fieldsOf, formatFlags, formatHelp, readingOf } from "../documents/formats.js";
 import { inputFlags, inputHelp, readBytes } from "../inputs.js";
-import { writeWhole } from "../outputs.js";
+import { writeOutput, writeWhole } from "../outputs.js";
 import { piiFlags, piiHelp, piiOptions } from "../pii-flags.js";
 import { printable } from "../terminal.js";
 import { redactFields } from "./redact-fields.js";
@@ -59,7 +59,7 @@ Example: llayer redact apps/cli/examples/ticket.txt --mode placeholder`,
     signal.throwIfAborted();
 
     const written = isInPlace ? input : output;
-    if (written !== undefined) await writeWhole(written, saved.encode(text));
+    if (written !== undefined) await (isInPlace ? writeWhole : writeOutput)(written, saved.encode(text));
     if (values.json) {
       console.log(JSON.stringify(written === undefined ? { found, text } : { found, output: written }));
       return 0;

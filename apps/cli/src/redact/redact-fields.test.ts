@@ -53,6 +53,8 @@ const samples = [
   ["a.csv", `,note,phone\n0,"a ""b""\n${email}",${phone}\n1,5" nail,${phone}\n`],
   ["a.csv", `id,meta\n1,"{""phone"": «4155552671|""[PHONE]""»}"\n`],
   ["a.csv", `key,value\nphone,${phone}\norder,4155552699\n`],
+  ["a.csv", `name,Ada\nphone,${phone}\npassword,«hunter2x9!|[SECRET]»\n`],
+  ["a.csv", `name,phone\nMickey,${phone}\n`],
   ["a.csv", `1,${token},200,35\n2,"never closed,${email},9\n`],
   ["a.csv", "work phone number\n«415 555 2671|[PHONE]»\n"],
   ["-", `id,url,status,ms\n1,${token},200,35\n`],

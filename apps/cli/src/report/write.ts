@@ -1,6 +1,6 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { unwritable, writeWhole } from "../outputs.js";
+import { unwritable, writeOutput } from "../outputs.js";
 import { renderPage } from "./page.js";
 import { isChart, type Report } from "./sections.js";
 
@@ -12,5 +12,5 @@ export async function writeReport(path: string, report: Report): Promise<void> {
   await mkdir(dirname(path), { recursive: true }).catch((cause: unknown) => {
     throw unwritable(path, cause);
   });
-  await writeWhole(path, page);
+  await writeOutput(path, page);
 }

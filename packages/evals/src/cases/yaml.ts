@@ -10,7 +10,7 @@ export function readYamlRows(text: string): Row[] {
   const documents = parseAllDocuments(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
   for (const document of documents) {
     const [error] = document.errors;
-    if (error) throw lineError(lineAt(error.pos[0]), `this is not valid YAML: ${error.message}`);
+    if (error) throw lineError(lineAt(error.pos[0]), `this is not valid YAML: ${error.message}${unseenCause(text)}`);
     visit(document, {
       Collection(_key, node, path) {
         if (path.length > 2 * maxDepth) throw lineError(lineAt(node.range?.[0]), `nested more than ${maxDepth} deep.`);
@@ -41,6 +41,12 @@ export function readYamlRows(text: string): Row[] {
     }
   }
   return rows;
+}
+
+/** The parser's own words for these faults point elsewhere, and an editor does not show them. */
+function unseenCause(text: string): string {
+  if (/^ *\t/m.test(text)) return ". The file indents with tabs; use spaces.";
+  return /[:-]\u00a0|^ *\u00a0/m.test(text) ? ". The file has a no-break space where YAML needs a plain one." : "";
 }
 
 function wrappedList(map: YAMLMap, document: Document, isAlone: boolean): unknown {

@@ -104,6 +104,11 @@ it("does not take one case's list for a list of cases", async () => {
   expect(await load("a.json", '{"items":[{"sku":"a"},{"sku":"b"}]}')).toHaveLength(1);
 });
 
+it("points to a tab or a no-break space that breaks YAML", async () => {
+  await expect(load("a.yaml", "- id: a\n\tinput: b\n")).rejects.toThrow("indents with tabs");
+  await expect(load("a.yaml", "- id:\u00a0a\n  input: b\n")).rejects.toThrow("no-break space");
+});
+
 it("refuses a file past the limits", async () => {
   await expect(load("big.yaml", Buffer.alloc(4 * 2 ** 20 + 1, "a"))).rejects.toThrow("larger than 4 MiB");
   await expect(load("many.jsonl", "{}\n".repeat(100_001))).rejects.toThrow("more than 100000 cases");
