@@ -458,7 +458,7 @@ importers:
   packages/prompts:
     dependencies:
       liquidjs:
-        specifier: ^10.0.0
+        specifier: ^10.31.0
         version: 10.31.0
       yaml:
         specifier: ^2.0.0

@@ -1,10 +1,15 @@
 import type { Call, ChatRequest, Complete, Message } from "@llayer/core";
-import { accepts, checkOptions, isRecord, notify } from "@llayer/core/kit";
+import { abortable, accepts, checkOptions, isCompletion, isRecord, notify } from "@llayer/core/kit";
 import type { Liquid } from "liquidjs";
-import { checkTagCount, createEngine, withPlainErrors } from "./liquid.js";
-import { messageRenderer, type Renderer, slotRenderer } from "./render.js";
-import { type Section, sectionsOf } from "./sections.js";
+import { type Snapshot, snapshotOf, takeSnapshot, withSnapshot } from "./content.js";
+import { failureHookOf } from "./failure-hook.js";
 import { checkSettings, type PromptSettings } from "./settings.js";
+import { refuseDotprompt } from "./template/dotprompt.js";
+import { hasFrontMatter } from "./template/front-matter.js";
+import { checkTagCount, createEngine, withPlainErrors } from "./template/liquid.js";
+import { type Partials, usedPartials } from "./template/partials.js";
+import { messageRenderer, type Renderer, slotRenderer } from "./template/render.js";
+import { type Section, sectionsOf } from "./template/sections.js";
 import {
   isSchema,
   type Values,
@@ -20,6 +25,8 @@ export interface PromptOptions<Variables = Values> {
   /** Any text, compared exactly. Default "1". */
   readonly version?: string;
   readonly description?: string;
+  /** Your own notes, such as an owner or a ticket. Never sent to a provider. */
+  readonly metadata?: Values;
   /** The model that the prompt was written for. Default: the stack chooses. */
   readonly model?: string;
   /** Copied into each request: `temperature`, `maxTokens`, `tools`... */
@@ -37,12 +44,15 @@ export interface PromptOptions<Variables = Values> {
 export interface Prompt<Variables = Values> {
   readonly name: string;
   readonly version: string;
+  /** The SHA-256 of its content, which is all but its name, its version and a Standard Schema. */
+  readonly hash?: string | undefined;
   readonly description?: string | undefined;
+  readonly metadata?: Values | undefined;
   readonly model?: string | undefined;
   readonly settings: PromptSettings;
   /** Rejects with a `TypeError` that names a missing or wrong variable. */
   render(variables: Variables): Promise<ChatRequest>;
-  /** Renders and calls, with the prompt's name and version in the call's notes and metadata. */
+  /** Renders and calls, with the prompt's name and version in the call's notes and metadata, and in `reply.prompt`. */
   run<Res>(complete: Complete<ChatRequest, Res>, variables: Variables, call?: Call): Promise<Res>;
 }
 
@@ -55,6 +65,7 @@ function checkPrompt(owner: string, options: PromptOptions<unknown>): void {
     name: accepts.required(accepts.text),
     version: accepts.text,
     description: accepts.text,
+    metadata: accepts.object,
     model: accepts.text,
     settings: accepts.object,
     variables: variablesRule,
@@ -94,17 +105,46 @@ function rendererOf(
   return messageRenderer(owner, engine, section);
 }
 
-function compile(owner: string, { template = "", messages, partials, variables }: PromptOptions<unknown>): Renderer[] {
-  const contents = (messages ?? []).map((each) => ("content" in each ? String(each.content) : ""));
-  checkTagCount(owner, [template, ...contents, ...Object.values(partials ?? {})]);
-  const sections = messages ?? withPlainErrors(owner, () => sectionsOf(template));
-  if (sections.length === 0) throw new TypeError(`${owner}: the template is empty.`);
+/** A prompt's messages, and the partials that they use. */
+interface Body {
+  readonly sections: readonly (Section | Prompt<never>)[];
+  readonly partials: Partials;
+}
+
+function bodyOf(owner: string, { template = "", messages, partials = {} }: PromptOptions<unknown>): Body {
+  const sources = [template, ...(messages ?? []).map((each) => ("content" in each ? String(each.content) : ""))];
+  checkTagCount(owner, [...sources, ...Object.values(partials)]);
+  return withPlainErrors(owner, () => {
+    if (hasFrontMatter(template, "known"))
+      throw new TypeError("the template has front matter. Read it with parsePrompt");
+    for (const source of sources) refuseDotprompt(source);
+    const sections = messages ?? sectionsOf(template);
+    if (sections.length === 0) throw new TypeError("the template is empty");
+    return { sections, partials: usedPartials(sources, partials) };
+  });
+}
+
+function compile(owner: string, { sections, partials }: Body, { variables }: PromptOptions<unknown>): Renderer[] {
   const engine = createEngine(partials, variables !== undefined);
   const declared = isSchema(variables) ? undefined : variables;
   const renderers = sections.map((each, at) => rendererOf(`${owner}, message ${at + 1}`, engine, each, declared ?? {}));
   const stray = declared && renderers.flatMap((each) => each.reads).find((name) => !Object.hasOwn(declared, name));
   if (stray) throw new TypeError(`${owner}: the template reads "${stray}", which is not in "variables".`);
   return renderers;
+}
+
+function snapshotFor({ sections, partials }: Body, options: PromptOptions<unknown>): Snapshot {
+  const { description, metadata, model, settings = {}, variables } = options;
+  const declared = isSchema(variables) ? undefined : variables;
+  let unstorable =
+    declared === variables ? undefined : "a Standard Schema is code. Declare each variable's type instead";
+  const messages = sections.map((each) => {
+    if (!("render" in each)) return each;
+    const included = snapshotOf(each);
+    unstorable ??= included.unstorable && `it includes "${each.name}", and ${included.unstorable}`;
+    return { name: each.name, version: each.version, content: included.content };
+  });
+  return takeSnapshot({ description, metadata, model, settings, variables: declared, messages, partials }, unstorable);
 }
 
 /**
@@ -117,9 +157,12 @@ function compile(owner: string, { template = "", messages, partials, variables }
 export function prompt<Variables = Values>(options: PromptOptions<Variables>): Prompt<Variables> {
   const owner = typeof options?.name === "string" ? `prompt "${options.name}"` : "prompt";
   checkPrompt(owner, options);
-  const { name, version = "1", description, model, settings = {} } = options;
+  const { name, version = "1", description, metadata, model, settings = {} } = options;
   const check = variablesChecker(owner, options.variables);
-  const renderers = compile(owner, options);
+  const body = bodyOf(owner, options);
+  const renderers = compile(owner, body, options);
+  const snapshot = snapshotFor(body, options);
+  const { hash } = snapshot;
 
   async function render(variables: Variables): Promise<ChatRequest> {
     const checked = await check(variables);
@@ -129,19 +172,21 @@ export function prompt<Variables = Values>(options: PromptOptions<Variables>): P
     return { ...(model && { model }), ...settings, messages: groups.flat() };
   }
 
-  return {
-    name,
-    version,
-    description,
-    model,
-    settings,
-    render,
-    async run(complete, variables, call) {
-      const request = await render(variables);
+  async function run<Res>(complete: Complete<ChatRequest, Res>, variables: Variables, call?: Call): Promise<Res> {
+    const named = { ...call, metadata: { ...call?.metadata, prompt: name, promptVersion: version } };
+    let request: ChatRequest;
+    try {
+      request = await render(variables);
       call?.signal?.throwIfAborted();
       if (request.messages.length === 0) throw new TypeError(`${owner}: every message came out blank.`);
-      notify(call?.onNote, { layer: "prompts", type: "rendered", name, version });
-      return complete(request, { ...call, metadata: { ...call?.metadata, prompt: name, promptVersion: version } });
-    },
-  };
+    } catch (error) {
+      if (!call?.signal?.aborted) await abortable(failureHookOf(complete)?.(named), call?.signal);
+      throw error;
+    }
+    notify(call?.onNote, { layer: "prompts", type: "rendered", name, version });
+    const result = await complete(request, named);
+    return isCompletion(result) ? { ...result, prompt: { name, version, hash } } : result;
+  }
+
+  return withSnapshot({ name, version, hash, description, metadata, model, settings, render, run }, snapshot);
 }

@@ -1,5 +1,6 @@
 import { accepts, checkOptions, isRecord, type Rule } from "@llayer/core/kit";
 import { fromCell } from "./cells.js";
+import { fitsNumber } from "./template/print.js";
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -42,11 +43,13 @@ const booleans = new Map<unknown, boolean>([
 const readers: Record<VariableType, (value: unknown) => unknown> = {
   string: (value) => (typeof value === "string" ? value : undefined),
   number(value) {
-    const number = typeof value === "string" && decimal.test(value) ? Number(value) : value;
-    return Number.isFinite(number) ? number : undefined;
+    const text = typeof value === "bigint" ? String(value) : value;
+    // Digits that a number would round stay as text, which prints exactly.
+    if (typeof text === "string" && decimal.test(text)) return fitsNumber(text) ? Number(text) : text;
+    return Number.isFinite(value) ? value : undefined;
   },
   boolean: (value) => booleans.get(value),
-  list: (value) => (Array.isArray(value) ? value : undefined),
+  list: (value) => (Array.isArray(value) || value instanceof Set ? [...value] : undefined),
   object: (value) => (isRecord(value) ? value : undefined),
 };
 

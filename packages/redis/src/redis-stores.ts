@@ -4,6 +4,7 @@ import type {
   CacheStore,
   ConversationStore,
   FactStore,
+  FeedbackStore,
   FlagStore,
   LimitStore,
   SlotStore,
@@ -17,6 +18,7 @@ import { budgetStore } from "./stores/budgets.js";
 import { cacheStore } from "./stores/cache.js";
 import { conversationStore } from "./stores/conversations.js";
 import { factStore } from "./stores/facts.js";
+import { feedbackStore } from "./stores/feedback.js";
 import { flagStore } from "./stores/flags.js";
 import { limitStore } from "./stores/limits.js";
 import { slotStore } from "./stores/slots.js";
@@ -35,8 +37,10 @@ export interface RedisStores {
   readonly limits: LimitStore & SlotStore;
   /** For `circuitBreaker`. */
   readonly breakers: BreakerStore;
-  /** For `killSwitch`. */
+  /** For `killSwitch`, and for the `registry` of prompts. */
   readonly flags: FlagStore;
+  /** For `feedback` on prompts. */
+  readonly feedback: FeedbackStore;
   /** For `budget`. */
   readonly budgets: BudgetStore;
   /** For `conversation`, and for the pending approvals of `toolLoop`. */
@@ -70,6 +74,7 @@ export function redisStores(client: Redis | Cluster, options: RedisStoresOptions
     breakers: breakerStore(run, keyOf),
     facts: factStore(run, keyOf),
     flags: flagStore(run, keyOf),
+    feedback: feedbackStore(run, keyOf),
     budgets: budgetStore(run, keyOf),
     conversations: conversationStore(run, keyOf),
   };

@@ -18,8 +18,8 @@ export interface FeedbackTotals {
 }
 
 /**
- * Running totals for each version of a prompt, which never expire, and the calls that can still be rated, which do.
- * `rate` and `read` may take a second round trip, to find their variants.
+ * Running totals for each version of a prompt, which last at least a year from their last change, and the calls that
+ * can still be rated. `rate` and `read` may take a second round trip, to find their variants.
  */
 export interface FeedbackStore {
   /** Lets a call be rated for `ttlMs`. Opening it again for the same variant keeps its ratings, and for another drops them. */

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { accepts, checkOptions, decodeText } from "@llayer/core/kit";
 import { type ParsePromptOptions, parsePrompt } from "../parse.js";
 import type { Prompt } from "../prompt.js";
+import { plainText } from "../template/front-matter.js";
 import { type Values, variablesRule } from "../variables.js";
 
 export interface LoadPromptOptions<Variables = Values> extends Omit<ParsePromptOptions<Variables>, "name"> {
@@ -55,7 +56,7 @@ const isPartial = (path: string): boolean => basename(path).startsWith("_");
 async function partialsBeside(path: string, encoding: string | undefined): Promise<Record<string, string>> {
   const entries: [string, string][] = [];
   for (const each of (await promptFiles(dirname(path), false)).filter(isPartial)) {
-    entries.push([nameOf(each).slice(1), (await readText(each, encoding)).trim()]);
+    entries.push([nameOf(each).slice(1), plainText(await readText(each, encoding)).trim()]);
   }
   return Object.fromEntries(entries);
 }
@@ -74,8 +75,10 @@ export async function loadPrompt<Variables = Values>(
   const { encoding, variables } = options;
   const file = pathOf(path);
   const text = await readText(file, encoding);
-  const partials = { ...(usesPartials.test(text) && (await partialsBeside(file, encoding))), ...options.partials };
-  return naming(file, () => parsePrompt(text, { name: nameOf(file), variables, partials }));
+  const beside = usesPartials.test(text) ? await partialsBeside(file, encoding) : {};
+  return naming(file, () =>
+    parsePrompt(text, { name: nameOf(file), variables, partials: { ...beside, ...options.partials } }),
+  );
 }
 
 /**

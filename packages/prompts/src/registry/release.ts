@@ -12,8 +12,31 @@ export function isRelease(value: unknown): value is Release {
 
 export const releaseRule: Rule = { expected: "a version, or weights by version with one above 0", test: isRelease };
 
+/** The versions that somebody gets, with their weights. A version with a weight of 0 is no part of a release. */
+export function weightsOf(release: Release): [version: string, weight: number][] {
+  return typeof release === "string" ? [[release, 1]] : Object.entries(release).filter(([, weight]) => weight > 0);
+}
+
 export function versionsOf(release: Release): string[] {
-  return typeof release === "string" ? [release] : Object.keys(release);
+  return weightsOf(release).map(([version]) => version);
+}
+
+/** From 0 to 1. */
+export function shareOf(release: Release, version: string): number {
+  const weights = weightsOf(release);
+  return (new Map(weights).get(version) ?? 0) / weights.reduce((sum, [, weight]) => sum + weight, 0);
+}
+
+/** Whether every user gets the same version from both, as from `"2"` and `{ "1": 0, "2": 100 }`. */
+export function isSameRelease(one: Release | undefined, other: Release | undefined): boolean {
+  if (one === undefined || other === undefined) return false;
+  const versions = [...versionsOf(one), ...versionsOf(other)];
+  return versions.every((version) => Math.abs(shareOf(one, version) - shareOf(other, version)) < 1e-12);
+}
+
+/** Untyped callers put numeric ids in metadata, and null where nobody is signed in. */
+export function idOf(value: string | number | bigint | null | undefined): string | undefined {
+  return typeof value === "number" || typeof value === "bigint" ? String(value) : (value ?? undefined);
 }
 
 function drawOf(name: string, version: string, user: string | undefined): number {
@@ -21,13 +44,14 @@ function drawOf(name: string, version: string, user: string | undefined): number
   return (Number.parseInt(sha256(JSON.stringify([name, version, user])).slice(0, 12), 16) + 0.5) / 2 ** 48;
 }
 
-/** Weighted rendezvous hashing: every process agrees, and raising a version's weight moves users only towards it. */
-export function chooseVersion(name: string, release: Release, user: string | undefined): string {
-  if (typeof release === "string") return release;
-  let best = { version: "", score: -1 };
-  for (const [version, weight] of Object.entries(release)) {
-    const score = weight / -Math.log(drawOf(name, version, user));
-    if (weight > 0 && score > best.score) best = { version, score };
-  }
-  return best.version;
+/**
+ * A release's versions, the user's own first. Weighted rendezvous hashing: every process agrees, and raising a
+ * version's weight moves users only towards it.
+ */
+export function rankVersions(name: string, release: Release, user: string | undefined): string[] {
+  if (typeof release === "string") return [release];
+  return weightsOf(release)
+    .map(([version, weight]) => ({ version, score: weight / -Math.log(drawOf(name, version, user)) }))
+    .sort((a, b) => b.score - a.score)
+    .map(({ version }) => version);
 }

@@ -4,6 +4,7 @@ import type {
   CacheStore,
   ConversationStore,
   FactStore,
+  FeedbackStore,
   FlagStore,
   LimitStore,
   SlotStore,
@@ -13,6 +14,7 @@ import { budgetScenarios } from "./budgets.js";
 import { cacheScenarios } from "./cache.js";
 import { conversationScenarios } from "./conversations.js";
 import { factScenarios } from "./facts.js";
+import { feedbackScenarios } from "./feedback.js";
 import { flagScenarios } from "./flags.js";
 import { limitScenarios } from "./limits.js";
 import type { Scenarios } from "./scenario.js";
@@ -25,6 +27,7 @@ export interface StoresToCheck {
   readonly cache?: CacheStore;
   readonly conversations?: ConversationStore;
   readonly facts?: FactStore;
+  readonly feedback?: FeedbackStore;
   readonly flags?: FlagStore;
   /** One store serves both `rateLimit` and `concurrency`. */
   readonly limits?: LimitStore & SlotStore;
@@ -36,6 +39,7 @@ const scenarios: { readonly [Kind in keyof StoresToCheck]-?: Scenarios<Required<
   cache: cacheScenarios,
   conversations: conversationScenarios,
   facts: factScenarios,
+  feedback: feedbackScenarios,
   flags: flagScenarios,
   limits: { ...limitScenarios, ...slotScenarios },
 };

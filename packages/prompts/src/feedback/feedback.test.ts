@@ -1,6 +1,6 @@
 import { completion } from "@llayer/core";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { feedback, prompt } from "./index.js";
+import { feedback, prompt } from "../index.js";
 
 const run = (version, complete, callId) =>
   prompt({ name: "p", version, template: "x" }).run(complete, {}, { metadata: { callId } });

@@ -1,5 +1,10 @@
-import { Liquid, type Template, toValue } from "liquidjs";
-import type { Values } from "./variables.js";
+import type { Part } from "@llayer/core";
+import { Liquid, type Template } from "liquidjs";
+import type { Values } from "../variables.js";
+import { tightenFilters } from "./filters.js";
+import { ImageTag, withImages } from "./images.js";
+import { print } from "./print.js";
+import { Scope } from "./scope.js";
 
 export const maxTemplateLength = 1_000_000;
 const maxRenderedLength = 10_000_000;
@@ -12,17 +17,9 @@ export function checkTagCount(owner: string, sources: readonly string[]): void {
   if (tags > maxTags) throw new TypeError(`${owner}: it has over ${maxTags} tags. Pass long data as a variable.`);
 }
 
-/** Liquid would print "[object Object]" for an object, run a list together, and print nothing for null. */
-function print(output: unknown): string {
-  const value: unknown = toValue(output);
-  if (value === null || value === undefined) throw new TypeError("a printed value is missing");
-  if (value instanceof Date) return value.toISOString();
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
-}
-
 /** `hasOptionals`: the variables are checked elsewhere, so `if` and `default` may ask after one that is absent. */
 export function createEngine(partials: Readonly<Record<string, string>> = {}, hasOptionals = false): Liquid {
-  return new Liquid({
+  const engine = new Liquid({
     // These take the place of the file system.
     templates: Object.assign(Object.create(null), partials),
     relativeReference: false,
@@ -37,6 +34,9 @@ export function createEngine(partials: Readonly<Record<string, string>> = {}, ha
     renderLimit: maxRenderMs,
     memoryLimit: maxRenderedLength,
   });
+  tightenFilters(engine);
+  engine.registerTag("image", ImageTag);
+  return engine;
 }
 
 /** Liquid's errors carry the template and the values, which must not reach a log, so only the message is kept. */
@@ -46,13 +46,14 @@ export function withPlainErrors<T>(owner: string, work: () => T): T {
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     const reason = message.replace(/ENOENT: Failed to lookup "(.*?)" in ".*?"/, 'there is no partial "$1"');
-    throw new TypeError(`${owner}: ${reason}.`);
+    throw new TypeError(`${owner}: ${reason.replace(/\.$/, "")}.`);
   }
 }
 
-export function renderText(engine: Liquid, templates: Template[], values: Values): string {
-  // A copy, because `increment` writes to the scope. As globals too, so that partials see the variables.
-  const text: string = engine.renderSync(templates, { ...values }, { globals: values });
+export function renderContent(engine: Liquid, templates: Template[], values: Values): string | Part[] {
+  // As globals too, so that partials see the variables. Copies: `increment` writes to one, and the other names this render.
+  const scope = new Scope({ ...values }, engine.options, { sync: true, globals: { ...values } }, { liquid: engine });
+  const text: string = engine.renderSync(templates, scope);
   if (text.length > maxRenderedLength) throw new RangeError(`a message is over ${maxRenderedLength} characters`);
-  return text;
+  return withImages(text, scope);
 }

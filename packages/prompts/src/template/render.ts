@@ -1,10 +1,10 @@
 import type { Message } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
 import type { Liquid } from "liquidjs";
-import { markCached } from "./cache-prefix.js";
-import { renderText, withPlainErrors } from "./liquid.js";
+import { markCached } from "../cache-prefix.js";
+import type { Values } from "../variables.js";
+import { renderContent, withPlainErrors } from "./liquid.js";
 import type { MessageSlot, MessageTemplate } from "./sections.js";
-import type { Values } from "./variables.js";
 
 export interface Renderer {
   /** The variables that it reads. */
@@ -18,10 +18,12 @@ export function messageRenderer(owner: string, engine: Liquid, { role, content, 
   return {
     reads: withPlainErrors(owner, () => engine.globalVariablesSync(templates)),
     render(values) {
-      const text = withPlainErrors(owner, () => renderText(engine, templates, values));
+      const rendered = withPlainErrors(owner, () => renderContent(engine, templates, values));
+      const isText = typeof rendered === "string";
+      if (!isText && role !== "user") throw new TypeError(`${owner}: {% image %} belongs in a user message.`);
       // Providers refuse a blank message, and this is how a template makes one conditional.
-      if (text.trim() === "") return [];
-      return [cache ? markCached({ role, content: text }) : { role, content: text }];
+      if (isText && rendered.trim() === "") return [];
+      return [cache ? markCached({ role, content: rendered }) : { role, content: rendered }];
     },
   };
 }
