@@ -314,6 +314,9 @@ importers:
 
   apps/graphql:
     dependencies:
+      '@llayer/cache':
+        specifier: workspace:*
+        version: link:../../packages/cache
       '@llayer/core':
         specifier: workspace:*
         version: link:../../packages/core

@@ -1,4 +1,4 @@
-import { type Complete, LlmError, stream } from "@llayer/core";
+import { type Complete, type Completion, LlmError, stream } from "@llayer/core";
 import { collectEvictors } from "@llayer/core/kit";
 import { type Grounding, grounding, prompt } from "@llayer/prompts";
 import { structured } from "@llayer/structured";
@@ -42,8 +42,23 @@ function sourcesFor(question: string): Grounding<Document> | undefined {
 const citedIn = (text: string, sources: Grounding<Document>): Document[] =>
   sources.check(text).cited.map(({ source }) => source);
 
+function faultOf({ finishReason, text }: Completion): string | undefined {
+  if (finishReason !== "stop") return `The reply ended with "${finishReason}".`;
+  return text.trim() === "" ? "The reply is empty." : undefined;
+}
+
+/** A reply with a fault leaves the cache, so that the next request asks again. */
+async function refuse(fault: string | undefined, evict: () => Promise<unknown>): Promise<void> {
+  if (fault === undefined) return;
+  await evict();
+  throw new LlmError("invalid-output", fault);
+}
+
 export async function summarize(text: string, { complete, signal }: Context): Promise<string> {
-  return (await summaryPrompt.run(complete, { text }, { signal })).text;
+  const { onCached, evictAll } = collectEvictors(undefined);
+  const reply = await summaryPrompt.run(complete, { text }, { signal, onCached });
+  await refuse(faultOf(reply), evictAll);
+  return reply.text;
 }
 
 export async function ask(question: string, { complete, signal }: Context): Promise<Answer> {
@@ -53,7 +68,7 @@ export async function ask(question: string, { complete, signal }: Context): Prom
   // Citations are part of the schema, so `structured` asks again about a false one, and evicts it from the cache.
   const schema = z
     .object({
-      text: z.string().min(1).describe("The answer, with citations like [1]."),
+      text: z.string().trim().min(1).describe("The answer, with citations like [1]."),
       confidence: z.number().min(0).max(1).describe("0 if the sources do not hold the answer."),
     })
     .superRefine(({ text, confidence }, issues) => {
@@ -67,32 +82,34 @@ export async function ask(question: string, { complete, signal }: Context): Prom
 }
 
 /** Citations at the end of the text, which may go on: "[1", or "[1] " before "[2]". */
-const openCitations = /\[[\d^,; –[\]-]*$/;
+const openCitations = /[[［【][\d^,;，、 –[\]［］【】-]*$/;
 
-/** Streamed text cannot be taken back, so each citation waits until it is whole and checked. */
+/**
+ * Streamed text cannot be taken back, so it waits while a citation is unfinished or looks false. Only the whole reply is
+ * judged: what looks false may turn out to be code.
+ */
 export async function* streamAnswer(question: string, { complete, signal }: Context): AsyncGenerator<AnswerChunk> {
   const sources = sourcesFor(question);
   if (!sources) return yield nothingFound;
 
-  const { onCached, evictAll } = collectEvictors(undefined);
-  const refuseFalseCitations = async (text: string): Promise<void> => {
+  const looksFalse = (text: string): boolean => {
     const { unknown, misquoted } = sources.check(text);
-    if (unknown.length + misquoted.length === 0) return;
-    await evictAll();
-    throw new LlmError("invalid-output", "The streamed answer made up a citation.");
+    return unknown.length + misquoted.length > 0;
   };
-
+  const { onCached, evictAll } = collectEvictors(undefined);
+  const reply = stream(complete, await answerPrompt.render({ sources, question }), { signal, onCached });
   let sent = "";
   let held = "";
-  for await (const event of stream(complete, await answerPrompt.render({ sources, question }), { signal, onCached })) {
+  for await (const event of reply) {
     if (event.type !== "text") continue;
     held += event.text;
     const text = held.replace(openCitations, "");
-    if (text.includes("]")) await refuseFalseCitations(sent + text);
+    if (text === "" || looksFalse(sent + text)) continue;
     sent += text;
     held = held.slice(text.length);
-    if (text) yield { text };
+    yield { text };
   }
-  await refuseFalseCitations(sent + held);
-  yield { text: held, sources: citedIn(sent + held, sources) };
+  const whole = await reply.completion;
+  await refuse(faultOf(whole) ?? (looksFalse(whole.text) ? "The answer made up a citation." : undefined), evictAll);
+  yield { text: held, sources: citedIn(whole.text, sources) };
 }

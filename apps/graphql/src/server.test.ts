@@ -61,13 +61,58 @@ it("makes ten calls for a hundred aliases, four at a time, and gives the next re
   expect(await query('{ summarize(text: "More") }')).toEqual({ data: { summarize: "Short." } });
 });
 
-it("limits the rate across requests", async () => {
+it("limits the rate of model calls across requests, and cache hits are free", async () => {
   vi.useFakeTimers({ toFake: ["Date", "performance"] });
   onTestFinished(() => void vi.useRealTimers());
   const { query } = await start();
-  const ten = `{ ${times(10, (at) => `a${at}: summarize(text: "Same")`)} }`;
-  for (let sent = 0; sent < 12; sent++) expect((await query(ten)).errors).toBeUndefined();
-  expect((await query(ten)).errors[0].extensions).toMatchObject({ kind: "throttled", retryAfterMs: 60_000 });
+  const ten = (round: number) => times(10, (at) => `r${round}a${at}: summarize(text: "${round} ${at}")`);
+  for (let round = 0; round < 12; round++) expect((await query(`{ ${ten(round)} }`)).errors).toBeUndefined();
+  expect((await query(`{ ${ten(12)} }`)).errors[0].extensions).toMatchObject({
+    kind: "throttled",
+    retryAfterMs: 60_000,
+  });
+  expect((await query(`{ ${times(5, ten)} }`)).errors).toBeUndefined();
+}, 30_000);
+
+async function startScripted(...replies) {
+  const complete = async (_, call) => {
+    const reply = replies.shift();
+    for (const text of reply.text) await call.onEvent?.({ type: "text", text });
+    return reply;
+  };
+  const { url, close } = await startServer(modelFor({ model: "simulator", complete }), 0);
+  onTestFinished(close);
+  return async (query: string) => {
+    const headers = { ...json, accept: "text/event-stream" };
+    const body = await (await fetch(url, { method: "POST", headers, body: JSON.stringify({ query }) })).text();
+    return [...body.matchAll(/^data: (.+)$/gm)].map(([, data]) => JSON.parse(data));
+  };
+}
+
+it.each([
+  ["Half a", "length"],
+  ["", "content-filter"],
+  ["I cannot.", "refusal"],
+  [" ", "stop"],
+])("gives an error for the reply %j that ended with %s, and asks again the next time", async (text, finishReason) => {
+  for (const query of ['{ summarize(text: "Hello") }', subscription]) {
+    const send = await startScripted(completion(text, { finishReason }), completion("Whole."));
+    expect((await send(query)).at(-1).errors).toMatchObject([{ extensions: { kind: "invalid-output" } }]);
+    expect((await send(query)).at(-1).errors).toBeUndefined();
+  }
+});
+
+it.each([
+  "Set `limits[0].usd` to cap it [1].",
+  "Pass `[5, 9] and more` or\n```\nlet a = [7];\n```\nto it [1].",
+  "See [9](https://a.example) and [1].",
+  'It "caps spending … for a period" [2][1].',
+])("streams %j a character at a time as it would come whole", async (text) => {
+  const results = await (await startScripted(completion(text)))(
+    'subscription { answer(question: "budget caps hit") { text } }',
+  );
+  expect(results.map(({ data }) => data?.answer.text).join("")).toBe(text);
+  expect(results.at(-1).errors).toBeUndefined();
 });
 
 it("stops calling once the day's dollar is spent", async () => {

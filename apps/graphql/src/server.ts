@@ -5,7 +5,7 @@ import type { Complete } from "@llayer/core";
 import { createYoga } from "graphql-yoga";
 import type { Context } from "./answers.js";
 import { publicError, validationKinds } from "./errors.js";
-import { capCalls } from "./model.js";
+import { forOneRequest } from "./model.js";
 import { queryLimits } from "./query-limits.js";
 import { sameSiteOnly } from "./same-site.js";
 import { schema } from "./schema.js";
@@ -19,7 +19,7 @@ interface Server {
 export async function startServer(complete: Complete, port: number): Promise<Server> {
   const yoga = createYoga<object, Context>({
     schema,
-    context: ({ request }) => ({ complete: capCalls(10)(complete), signal: request.signal }),
+    context: ({ request }) => ({ complete: forOneRequest(complete), signal: request.signal }),
     plugins: [sameSiteOnly, queryLimits, validationKinds],
     maskedErrors: { maskError: publicError },
     maxRequestBodySize: 64 * 1024,

@@ -1,6 +1,6 @@
 export type { CountTokens } from "./allowance.js";
 export { type CachePrefixOptions, cachePrefix } from "./cache-prefix.js";
-export { type Compressed, type CompressOptions, compress } from "./compress.js";
+export { type Compressed, type CompressOptions, compress } from "./compress/compress.js";
 export {
   type Feedback,
   type FeedbackOptions,
@@ -12,7 +12,7 @@ export {
 export type { Lift, LiftOptions } from "./feedback/lift.js";
 export type { VariantReport } from "./feedback/report.js";
 export { type Example, type FewShotOptions, fewShot } from "./few-shot.js";
-export { type Citations, type Grounding, grounding, type Source } from "./grounding.js";
+export { type Citations, type Grounding, grounding, type Source } from "./grounding/grounding.js";
 export { type ParsePromptOptions, parsePrompt } from "./parse.js";
 export { type Prompt, type PromptOptions, prompt } from "./prompt.js";
 export type { LabelChange } from "./registry/label.js";

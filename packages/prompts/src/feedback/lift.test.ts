@@ -17,7 +17,9 @@ async function rate(ratings, name, count, scoresOf) {
 
 it("has a memory store that keeps the contract", async () => {
   await checkStore({ feedback: memoryFeedbackStore(100) });
-  await expect(checkStore({ feedback: { ...memoryFeedbackStore(100), rate: () => false } })).rejects.toThrow("replaces");
+  await expect(checkStore({ feedback: { ...memoryFeedbackStore(100), rate: () => false } })).rejects.toThrow(
+    "replaces",
+  );
 });
 
 it("obeys the laws", () => checkLayer(() => feedback().track));
