@@ -47,7 +47,8 @@ const longestCode = 32;
  * Lets a source read text as it arrives: with the escapes of JSON and logs, percent-encoding, HTML entities, and inline
  * tags or invisible characters inside a value. What it finds covers the value as it was written.
  *
- * In a password, "%20" or "&amp;" may be meant as it stands. So `literal` also reads such text with only its escapes decoded.
+ * In a password, "%20" or "&amp;" may be meant as it stands. So `literal` also reads such text, with only its
+ * escapes decoded.
  */
 export function throughCodes(source: Source, literal?: Source): Source {
   function readings(text: string, from: number): { reader: Source; decoded: Decoded; start: number }[] {
@@ -65,11 +66,12 @@ export function throughCodes(source: Source, literal?: Source): Source {
       const skipped = plainStart(from);
       const recent = text.slice(skipped);
       if (!codeOpening.test(recent)) return shifted(source.find(recent, from - skipped), skipped);
-      return readings(text, from).flatMap(({ reader, decoded, start }) =>
+      const [found = [], literally = []] = readings(text, from).map(({ reader, decoded, start }) =>
         reader
           .find(decoded.text, start)
           .map((span) => ({ type: span.type, start: decoded.startOf(span.start), end: decoded.endOf(span.end - 1) })),
       );
+      return [...literally, ...beginningOutside(literally, found, text.length)];
     },
     undecided(text, from) {
       const skipped = plainStart(from);
@@ -83,6 +85,14 @@ export function throughCodes(source: Source, literal?: Source): Source {
       return Math.min(...open);
     },
   };
+}
+
+/** Once decoded, the end of a password in a URL can look like the name in an email address. */
+function beginningOutside(secrets: readonly Detection[], spans: Detection[], length: number): Detection[] {
+  if (secrets.length === 0) return spans;
+  const isSecret = new Uint8Array(length);
+  for (const { start, end } of secrets) isSecret.fill(1, start, end);
+  return spans.filter(({ type, start }) => type !== "email" || !isSecret[start]);
 }
 
 function shifted(spans: readonly Detection[], by: number): readonly Detection[] {

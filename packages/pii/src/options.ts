@@ -55,11 +55,18 @@ export const typeName = /^[A-Za-z][\w-]{0,39}$/;
 
 const expression: Rule = { expected: "a regular expression", test: (value) => value instanceof RegExp };
 
+// `Intl` knows the countries before the phone library has loaded. It also reads "UK" as "GB", which that does not.
+function isCountry(value: unknown): boolean {
+  if (typeof value !== "string" || !/^[A-Z]{2}$/.test(value)) return false;
+  const name = new Intl.DisplayNames("en", { type: "region", fallback: "none" }).of(value);
+  return name !== undefined && new Intl.Locale(`und-${value}`).region === value;
+}
+
 const ruleOptionRules = {
   types: accepts.list(accepts.oneOf(...builtInTypes)),
   phoneCountries: accepts.list({
     expected: 'the two capitals of a country, such as "GB"',
-    test: (value: unknown): boolean => typeof value === "string" && /^[A-Z]{2}$/.test(value),
+    test: isCountry,
   }),
   publicIpsOnly: accepts.boolean,
   patterns: {

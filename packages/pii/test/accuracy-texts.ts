@@ -1,3 +1,5 @@
+import { labelled } from "./marked-text.js";
+
 /** Fictional texts, model-written and model-labelled. A value is marked as «type|value». */
 const contracts = [
   "This Services Agreement is made on 3 March 2025 between Northwind Logistics Ltd and «name|Priyanka Raghunathan», of «address|14 Harcourt Terrace, Leeds LS6 2QT».",
@@ -51,13 +53,4 @@ const supportTickets = [
   "We are at «address|Suite 900, 150 King Street West, Toronto, ON M5H 1J9». Ask for «name|Thandiwe Dlamini».",
 ];
 
-export const labelledTexts = [...contracts, ...medicalNotes, ...supportTickets].map((marked) => {
-  const spans: { type: string; start: number; end: number }[] = [];
-  let removed = 0;
-  const text = marked.replace(/«(\w+)\|([^»]*)»/g, (whole: string, type: string, value: string, at: number) => {
-    spans.push({ type, start: at - removed, end: at - removed + value.length });
-    removed += whole.length - value.length;
-    return value;
-  });
-  return { text, spans };
-});
+export const labelledTexts = [...contracts, ...medicalNotes, ...supportTickets].map(labelled);

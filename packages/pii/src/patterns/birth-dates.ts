@@ -14,7 +14,7 @@ const forms = [
   String.raw`(?:${year}|(?:昭和|平成|令和|民國|民国)?\d{1,3}) ?[年년] ?${day} ?[月월] ?${day} ?[日일号]`,
   `${day} tháng ${day},? (?:năm )?${year}`,
   `${ordinal}[ /-]?(?:de |of )?${monthWord},?[ /-]?(?:del? |พ\\.ศ\\. )?${year}`,
-  String.raw`${englishMonth}\.? (?:the )?${ordinal}(?:,? ${year})?`,
+  String.raw`${englishMonth}\.? (?:the )?${day}(?:st|nd|rd|th)?(?:,? ${year})?`,
   String.raw`${ordinal}[ -](?:of )?${englishMonth}(?:-\d\d)?`,
   `${year}[01]\\d[0-3]\\d|[0-3]\\d[0-3]\\d${year}`,
 ];

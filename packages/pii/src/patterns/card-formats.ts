@@ -14,6 +14,8 @@ import { isConstant } from "./quantities.js";
 const grouped = String.raw`\d{4}(?:(?:[.-]| - | {1,2})\d{4}){3}|\d{4}[ -]\d{6}[ -]\d{4,5}`;
 // A line may wrap anywhere in it, but four lines of one number each are a list.
 const wrapped = String.raw`(?=[\d\r\n]{4,16} )\d{4}(?:(?: | ?\r?\n)\d{4}){3}`;
+// The last part of a path is a record's id.
+const unbroken = String.raw`(?<![a-z]/)\d{12,19}`;
 const issuer =
   /^(?:4\d{12}(?:\d{3}){0,2}|(?:5[0-8]|6\d|2[2-7]|35|8[12])\d{14}|3[04-9]\d{12,13}|(?:1800|2131)\d{11}|(?:50[123]|6[237]\d)\d{9,16})$/;
 
@@ -36,7 +38,7 @@ export const labelledCards: readonly NumberFormat[] = [
 ];
 
 export const evidentCards: readonly NumberFormat[] = [
-  { type: "card", isDistinct: true, shape: shape(String.raw`${grouped}|\d{12,19}`), check: isCard },
+  { type: "card", isDistinct: true, shape: shape(`${grouped}|${unbroken}`), check: isCard },
   {
     type: "card",
     shape: shape(String.raw`(?:\d{4}(?<gap>[\t_/]| {3}| [/|] )\d{4}(?:\k<gap>\d{4}){2}|${wrapped})${rowEnd}`),

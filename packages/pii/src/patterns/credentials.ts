@@ -16,7 +16,7 @@ const sign = String.raw`(?:${quote}\]?)?${emphasis}[ \t]{0,8}(?::=|=>|[:=])${emp
 const markup = String.raw`>(?<=<[\w:.-]{1,40}>)|</t[dh]>\s{0,8}<td>|${quote} value=`;
 const verb = "is|was|ist|lautet|es|est|é|è|era|to|jest|är|er|adalah|là|ni|[-—]|это|هي|هو|है";
 // "The password for the router is", "kata sandi saya adalah".
-const link = String.raw`(?: [\p{L}\p{M}\d'.@-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: 「]{0,2}| `;
+const link = String.raw`(?: [\p{L}\p{M}\d'.@-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}| `;
 const leads = [
   `(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})|(?<=[${unspaced}]))`,
   "bearer(?=(?<header> ))",
@@ -119,6 +119,7 @@ function isSecret(value: string, match: RegExpExecArray, isQuoted: boolean): boo
   if (spoken === " " || (isShortName && spoken !== undefined) || (spoken && /\S +\S/.test(spoken))) {
     return looksLikePassword(value) && (/[a-z]/i.test(value) || (!isShortName && spoken !== " "));
   }
+  if (isShortName && /^\d+$/.test(value) && !isQuoted && !isSetting) return false;
   if (isShortName)
     return /\S{4}/.test(value) && !value.includes(" ") && (isSetting || isQuoted || looksLikePassword(value));
   return isQuoted || isSetting || /[\d@#$%^&+]|[!*]\w|[a-z]{3}[A-Z]\w*!/.test(value);

@@ -118,7 +118,7 @@ function isReached(gap: string): boolean {
 export const cueAfterReach = 32;
 // A signature puts the label after the number, and so do the languages whose verb comes last.
 const afterValue =
-  /^(?: ?\(| is (?:my|his|her|our|their|the) (?:new )?|[ -]?(?:に|まで|へ|が私の|으?로 ?| पर | نمبر پر | numarali ))/;
+  /^(?: ?\(| is (?:my|his|her|our|their|the) (?:new )?|[ -]?(?:に|まで|へ|が私の|으?로 ?| पर | نمبر پر | numara(?:li|sindan|sini) ))/;
 const signatureLabel = /^[ -]?\(?(?:mobile|cell|fax|office|home|work)(?! ?[a-z])/;
 
 /** What the words straight after a value say that it is. */

@@ -22,7 +22,7 @@ export interface NumberFormat {
   readonly check?: (candidate: Candidate) => boolean;
 }
 
-const numberEnd = String.raw`(?![\w%]|[-.:]\d|-[A-Z]{1,8}\d)`;
+const numberEnd = String.raw`(?!\w|%(?!['\x22])|[-.:]\d|-[A-Z]{1,8}\d)`;
 export const rowEnd = String.raw`(?![ \t]\d{2,4}(?![\w/:]))`;
 export const notDate = String.raw`(?!(?:\d\d?[-./]\d\d?[-./](?:19|20)?\d\d|(?:19|20)\d\d[-./]\d\d?[-./]\d\d?|(?:19|20)\d\d ?[-/] ?(?:19|20)\d\d)(?![-./]?\d))`;
 export const notTimestamp = String.raw`(?!1[2-9]\d{8}(?:\d{3})?\b)`;

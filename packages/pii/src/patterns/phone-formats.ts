@@ -19,6 +19,7 @@ const areaCode = String.raw`\(\d{1,5}\)[ -]?(?:9[ .])?|0\d{1,4} [/-] (?=\d{3})|\
 const groups = String.raw`${notDate}${notDecimal}(?:${areaCode})?\d{1,13}(?:(?:[ ./-]| ?\(\d{1,4}\)[ -]?)\d{2,8}){0,5}(?:-\d(?!\d))?${extension}`;
 const international = String.raw`${notDecimal}(?:\+ ?${notDate}[1-9]\d{0,14}|\(\+[1-9]\d{0,2}\) ?\d{1,12})(?:(?:[ ./-]|[ -]?\(\d{1,4}\)[ -]?| [/-] (?=\d{3}))\d{1,10}){0,6}${extension}`;
 const northAmerican = String.raw`(?:(?:00)?1[ .-]?)?(?:\(\d{3}\)[ -]?\d{3}[ .-]?|\d{3}[.-]\d{3}[.-]|\d{3} \d{3}-)\d{4}${extension}`;
+const byteBefore = /\b(?!d[ae])(?:\d[a-f]|[a-f][\da-f]) $/;
 const operandBefore = /(?:[\d)\]]|\b[a-z])(?: ?$)/i;
 
 // Where a mobile number is written as one run of digits with no 0 before it, the script around it names the country.
@@ -49,14 +50,20 @@ export function phoneFormats(plans: PhonePlans): Record<"labelled" | "evident" |
     );
   }
 
+  /** A cue earlier in the sentence may be about something else, so an amount must not pass. */
   function isPlausible(candidate: Candidate): boolean {
     const { value, digits } = candidate;
-    if (!hasDigits(candidate, 7, 15) || /000$/.test(digits))
-      return groupCount(candidate) > 1 && hasDigits(candidate, 7, 15) && !isInThousands(value);
-    if (groupCount(candidate) > 1) return !isInThousands(value) || plans.isNational(digits);
-    return (
-      digits.length >= 9 && !isConstant(digits) && (plans.isNational(digits) || plans.international(digits) === "valid")
-    );
+    if (!hasDigits(candidate, 7, 15)) return false;
+    if (groupCount(candidate) > 1 && !isInThousands(value)) return true;
+    if (digits.length < 9 || digits.endsWith("000") || isConstant(digits)) return false;
+    return digits.startsWith("0") || plans.isNational(digits) || plans.international(digits) === "valid";
+  }
+
+  /** With no cue, a number must be in use, and be written as phone numbers are where it is. */
+  function isNational(candidate: Candidate): boolean {
+    if (plans.isLocal(withoutExtension(candidate))) return true;
+    if (groupCount(candidate) === 1) return hasDigits(candidate, 10, 15) && isBareMobile(candidate);
+    return mayBeGrouped(candidate) && plans.isGroupedAsNational(candidate.value);
   }
 
   function isBareMobile({ digits, text, start }: Candidate): boolean {
@@ -93,7 +100,7 @@ export function phoneFormats(plans: PhonePlans): Record<"labelled" | "evident" |
       { type, shape: shape(String.raw`(?:1 )?[2-9]\d\d \d{3} \d{4}${rowEnd}`) },
       {
         type,
-        shape: shape(String.raw`(?=0\d{1,4}(?:[ ./-]| [/-] )\d)${notIp}${groups}${rowEnd}`),
+        shape: shape(String.raw`(?=0\d{1,6}(?:[ ./-]| [/-] )\d)${notIp}${groups}${rowEnd}`),
         check: hasTrunkPrefix,
       },
       {
@@ -101,15 +108,7 @@ export function phoneFormats(plans: PhonePlans): Record<"labelled" | "evident" |
         shape: shape(String.raw`(?=\((?!19\d\d|20\d\d)\d{2,5}\))${groups}`),
         check: (candidate) => hasDigits(candidate, 8, 13),
       },
-      {
-        type,
-        shape: shape(`${notIp}${groups}${rowEnd}`),
-        check: (candidate) =>
-          plans.isLocal(withoutExtension(candidate)) ||
-          (groupCount(candidate) === 1
-            ? hasDigits(candidate, 10, 15) && isBareMobile(candidate)
-            : mayBeGrouped(candidate) && plans.isGroupedAsNational(candidate.value)),
-      },
+      { type, shape: shape(`${notIp}${groups}${rowEnd}`), check: isNational },
     ],
   };
 }
@@ -123,24 +122,19 @@ function isSum({ text, start, value }: Candidate): boolean {
 /** A 0 and then groups. Bytes in hex and rising pairs, such as months or a lottery draw, can look the same. */
 function hasTrunkPrefix(candidate: Candidate): boolean {
   const { value, digits, text, start } = candidate;
-  if (
-    !hasDigits(candidate, 9, 15) ||
-    /^000|^00\D|^[01]+$|\D\d$/.test(digits.length > 10 ? value.replace(/-\d$/, "") : value)
-  )
-    return false;
-  if (/^[01]+$/.test(digits)) return false;
+  const isIsbn = digits.length === 10 && /\D\d$/.test(value);
+  if (!hasDigits(candidate, 9, 15) || isIsbn || /^000|^[01]+$/.test(digits)) return false;
   const pairs = value.split(/[ ./-]/);
   if (pairs.some((pair) => pair.length !== 2)) return true;
   const isRising = pairs.every((pair, at) => pair > (pairs[at - 1] ?? ""));
-  const isInHex =
-    /\b(?:\d[a-f]|[a-f][\da-f]) $/.test(text.slice(Math.max(0, start - 4), start)) &&
-    !/\b(?:de|da) $/.test(text.slice(Math.max(0, start - 4), start));
-  return pairs.length === 5 && !isRising && !isInHex;
+  return (
+    pairs.length === 5 && pairs[0] !== "00" && !isRising && !byteBefore.test(text.slice(Math.max(0, start - 4), start))
+  );
 }
 
-/** Not a range, a pair of numbers or an amount. Only India writes a number in two equal halves. */
+/** Not a range, a pair of numbers or an amount. Only India and Italy write a number in two parts. */
 function mayBeGrouped(candidate: Candidate): boolean {
   const { value } = candidate;
-  if (!hasDigits(candidate, 9, 12) || isInThousands(value) || /[./]|000\b/.test(value)) return false;
+  if (!hasDigits(candidate, 9, 12) || isInThousands(value) || /[./]|000[ -]\d+000$|[ -]000\b/.test(value)) return false;
   return groupCount(candidate) > 2 || /^[6-9]\d{4}[ -]\d{5}$|^3\d\d \d{7}$/.test(value);
 }

@@ -5,7 +5,7 @@ const operatorAfter =
   /^\)?(?: ?[*×÷^] ?\(?\d| [-+/x%] \(?\d| ?= ?[\d?]| (?:times|plus|minus|divided|multiplied|mod)\b)/;
 const currencyBefore = /(?:[$€£¥₹₽₩]|\b(?:USD|EUR|GBP|INR|JPY|CNY|RMB|CHF|Rp|Rs|R\$)\.?) ?$/;
 const unitAfter =
-  /^(?:,\d\d?(?![\d,])| ?[$€£¥₹₽₩₫%元円원]| ?(?:usd|eur|euros?|gbp|inr|dollars?|pounds|yen|rupees|rupiah|pesos|reais|vnd|đồng|zł|kr|руб\p{L}*|грн|km|kg|ms|ns|[kmg]?hz|[kmg]b|bytes?|bits|seconds|tokens|rows|records|times|people|users|views|units|points)(?![\p{L}:]))/iu;
+  /^(?:,\d\d?(?![\d,])| ?[$€£¥₹₽₩₫元円원]| ?(?:usd|eur|euros?|gbp|inr|dollars?|pounds|yen|rupees|rupiah|pesos|reais|vnd|đồng|zł|kr|руб\p{L}*|грн|km|kg|ms|ns|[kmg]?hz|[kmg]b|bytes?|bits|seconds|tokens|rows|records|times|people|users|views|units|points)(?![\p{L}:]))/iu;
 const reach = 16;
 
 /** It has a currency or a unit. */

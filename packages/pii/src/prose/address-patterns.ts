@@ -36,8 +36,8 @@ const hebrew = String.raw`רחוב(?: [א-ת"']{2,12}){1,3} \d{1,4}(?:, [א-ת]{
 
 const labels = `(?<!(?:mail|ip|ipv[46]|mac|web|memory|wallet|server|base|contract)[ _-]?)(?:address|adresse|anschrift|dirección|direccion|domicilio|endereço|morada|indirizzo|adres|adress|alamat|địa chỉ|адрес|адреса|διεύθυνση|العنوان|آدرس|पता|ঠিকানা|ที่อยู่|地址|住址|住所|주소)`;
 // A stop after a short word is an abbreviation's, and what stands before a colon is the next label.
-const lineCharacter = String.raw`(?!(?<=\p{L}{5}|\d\d)\. |[,，.]? ?(?:tel|phone|e-?mail|[电電]话|電話|тел)|[,，.] ?[\p{L} ]{3,16}[:：])(?:[\p{L}\p{M}\d ,،.'’/#°º()–-]|:(?<=\b(?:no|d|kat):))`;
-const notStreet = String.raw`[\w.:/-]{1,60}(?:[@(;,\n"'<](?! ?\p{L}{3})|@|$)|\w+[.:]\w+[.:]|0x`;
+const lineCharacter = String.raw`(?!(?<=\p{L}{5}|\d\d)\. |[,，.]? ?(?:tel|phone|e-?mail|[电電]话|電話|тел)| (?:ครับ|ค่ะ|و\p{L}{3})|[,，.] ?[\p{L} ]{3,16}[:：])(?:[\p{L}\p{M}\d ,،.'’/#°º()–-]|:(?<=\b(?:no|d|kat):))`;
+const notStreet = String.raw`[\w.:/-]{1,60}(?:[@(;\r\n"'<]|,(?! ?\p{L}{3})|$)|\w+[.:]\w+[.:]|0x`;
 
 export const scriptAddresses: readonly RegExp[] = [chinese, japanese, korean, thai, arabic, hindi, hebrew].map(
   (source) => new RegExp(source, "gu"),
@@ -49,6 +49,6 @@ export const labelledAddress = new RegExp(
   "iuy",
 );
 export const addressLabel = new RegExp(
-  String.raw`${labels}(?:\\?["']|\*\*)? ?[:：=>](?:\*\*)? {0,2}(?:\\?["'])?`,
+  String.raw`${labels}(?:\\?["']|\*\*)? ?[:：=>](?:\*\*)? {0,2}(?:\\?["'])?|(?:地址|住址)[是为為]|(?:عنواني(?: هو)?|ที่อยู่|по адресу) `,
   "giu",
 );

@@ -10,6 +10,7 @@ import {
   numberedStreetEndings,
   particles,
   partWords,
+  pleas,
   shipPrefixes,
   streetEndings,
   streetNouns,
@@ -19,7 +20,7 @@ import {
 import type { Lexicon } from "./lexicon.js";
 import { calendarWords, functionWords } from "./name-words.js";
 import { behind, isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
-import { settingOf } from "./surroundings.js";
+import { isForeign, settingOf } from "./surroundings.js";
 
 const spaceOrComma = /^,? {1,2}$/;
 const beforeNumber = /^\.?,? {0,2}[#:°]? ?$/;
@@ -27,7 +28,7 @@ const betweenParts = /^\.?(?:[ \t]*,[ \t]*|[ ,\t]*\r?\n[ ,\t>]*)$|^ {1,2}$/;
 const partDash = /^(?: [-–] |\/)$/;
 const beforeUnit = /^\.?[ ,]*(?:\r?\n[ ,>]*)?$/;
 const addressCue = behind(
-  String.raw`\b(?:address(?: is)?:?|(?:li(?:ves?|ving|ved)|resid(?:es?|ing)|located|offices?) (?:at|on)|(?:ship|shipped|deliver|delivered|moved|mail)(?: it)? to:?)\s{1,4}`,
+  String.raw`\b(?:address(?: is)?:?|(?:li(?:ves?|ving|ved)|resid(?:es?|ing)|located|offices?) (?:at|on)|(?:ship|shipped|deliver|delivered|moved|mail)(?: it)? to:?|wohne(?: in der| in| am| im)?|adresse (?:ist|lautet|est)|habite (?:au|à)|vivo en|(?:dirección|domicilio) es|moro n[ao]|endereço é|abito in|woon (?:op|aan de)|mieszkam (?:przy|na)|bor på|tinggal di|adresim)\s{1,4}`,
 );
 const maxStreetWords = 5;
 const maxTailWords = 14;
@@ -37,7 +38,7 @@ const isNumber = (word: Word | undefined): boolean =>
 const isPostcode = (word: Word): boolean =>
   /^(?:(?:[A-Z]{1,2}-)?\d{4,6}|\d{5}-\d{3,4}|\d{2,4}-\d{3}|\d[A-Z]{2}|\d[A-Z]\d)$/.test(word.text);
 const isProper = (word: Word): boolean =>
-  word.isCapitalised && !functionWords.has(word.lower) && !calendarWords.has(word.lower);
+  word.isCapitalised && !functionWords.has(word.lower) && !calendarWords.has(word.lower) && !pleas.has(word.lower);
 const gapAfter = (word: Word): RegExp => (word.text.length <= 4 ? spaceOrDot : space);
 
 /** Gives a function from a word to the last word of the address that begins there. */
@@ -45,6 +46,7 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
   function numberAfter(word: Word): Word | undefined {
     let next = reader.next(word, beforeNumber);
     if (next && /^(?:no|nr|nº|n|núm|número|nomor|д|дом|буд)$/.test(next.lower)) next = reader.next(next, beforeNumber);
+    if (next?.lower === "s") return reader.next(next, /^\/$/);
     if (!next || !isNumber(next)) return undefined;
     const flat = next.trail.startsWith("/") ? reader.next(next, /^\/$/) : undefined;
     return isNumber(flat) ? flat : next;
@@ -105,20 +107,20 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     for (let count = 0; word && count <= maxStreetWords; count++) {
       if (last && partWords.has(word.lower)) break;
       // In its own language, any word could follow: "la calle tiene 3 carriles".
-      const isForeign =
+      const isLowerCaseName =
         !/\d/.test(word.text) &&
         !lexicon.isEnglish(word.lower) &&
         !isDoubtful &&
-        (hasNumber || opening.isCapitalised || settingOf(opening, reader, lexicon) !== "foreign");
-      if (isProper(word) || isForeign) last = word;
+        (hasNumber || opening.isCapitalised || !isForeign(settingOf(opening, reader, lexicon)));
+      if (isProper(word) || isLowerCaseName) last = word;
       else if (!particles.has(word.lower)) break;
-      word = reader.next(word, word.text.length <= 2 || word.lower === "jend" ? spaceOrDot : space);
+      word = reader.next(word, word.text.length <= 4 && !lexicon.isEnglish(word.lower) ? spaceOrDot : space);
     }
     if (
       last &&
       !hasNumber &&
       !numberAfter(last) &&
-      settingOf(opening, reader, lexicon) === "foreign" &&
+      isForeign(settingOf(opening, reader, lexicon)) &&
       !tail(last).hasPostcode
     )
       return undefined;
@@ -171,12 +173,12 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
   /** A name and a number with no word for "street": an address only if a cue, a unit or a postcode says so. */
   function bareStreet(first: Word, hasNumber: boolean, isCued: boolean): Word | undefined {
     let last: Word | undefined;
-    let isForeign = false;
+    let isRare = false;
     let word: Word | undefined = first;
     for (let count = 0; word && count < 4 && !unitWords.has(word.lower); count++) {
       if (isProper(word) && !/\d/.test(word.text) && !monthAbbreviations.has(word.lower)) last = word;
       else if (!last || !particles.has(word.lower)) break;
-      isForeign ||= !lexicon.isEnglish(word.lower) && word.text !== word.text.toUpperCase();
+      isRare ||= !lexicon.isEnglish(word.lower) && word.text !== word.text.toUpperCase();
       word = reader.next(word, space);
     }
     if (!last) return undefined;
@@ -186,7 +188,7 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     if (isCued || withUnits(street) !== street) return street;
     const { last: end, hasPostcode } = tail(street);
     // A number that ends the phrase may be a year, a price or a model's.
-    return isForeign && hasPostcode && !/^\d{4}$/.test(end.text) ? street : undefined;
+    return isRare && hasPostcode && !/^\d{4}$/.test(end.text) ? street : undefined;
   }
 
   function street(first: Word): Word | undefined {
@@ -226,8 +228,11 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
         hasPostcode = true;
       } else if (isProper(word) || /^[A-Z]{2}$/.test(word.text)) {
         const isTown = !lexicon.isEveryday(word.lower) || lexicon.isPlace(word.lower);
-        if (isTown && (!hasPostcode || last === previous)) last = word;
-      } else if (!particles.has(word.lower) && !/^\d{2,3}$/.test(word.text)) break;
+        const followsPostcode = last === previous && isPostcode(previous) && reader.next(previous, space) === word;
+        if (followsPostcode || (isTown && (!hasPostcode || last === previous || particles.has(previous.lower))))
+          last = word;
+      } else if (/^\d{3}$/.test(word.text) && /^\d{3}$/.test(previous.text)) last = word;
+      else if (!particles.has(word.lower) && !/^\d{2,3}$/.test(word.text)) break;
       previous = word;
     }
     return { last, hasPostcode };

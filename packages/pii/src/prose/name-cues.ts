@@ -47,11 +47,13 @@ export const placeOrProductCue = behind(
 );
 
 export const personVerb =
-  /^(?:said|says|asked|asks|told|tells|wrote|replied|called|lives|lived|who|thinks|thought|wants|wanted|agreed|phoned|died|married|loves|likes|bought|paid|smiled|laughed|shouted|decided|felt|knew|met|went|came|sat|walked|looked|spoke|signed|joined)$/;
+  /^(?:said|says|asked|asks|told|tells|wrote|replied|called|lives|lived|who|thinks|thought|wants|wanted|agreed|phoned|died|married|loves|likes|bought|paid|smiled|laughed|shouted|decided|felt|knew|went|came|sat|walked|looked|spoke|signed|joined)$/;
 
 /** Articles and prepositions of place in other languages. */
 export const foreignThingCue = behind(
-  `${phrase("der|die|das|de[mns]|eine?[mnrs]?|im|zu[mr]|vom|beim|nach|el|l[aeo]s?|una?|une|en|em|n[ao]|au|il|nel|het|een|ke|w")} `,
+  `${phrase("der|die|das|de[mns]|eine?[mnrs]?|im|zu[mr]|vom|beim|nach|el|l[aeo]s?|una?|une|en|em|n[ao]|au|il|nel|het|een|ke|w|à|aux?|del|della|ở|tại|в|во|на|из")} `,
 );
+
+export const lowerCaseWord = /(?<=(?<![\p{L}%-])\p{Ll}{1,24},? )/uy;
 
 export const sentenceStart = behind(String.raw`(?:^|[\n.!?:"“¿¡*-]) {0,4}`);

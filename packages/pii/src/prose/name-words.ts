@@ -21,7 +21,7 @@ export const foreignWords =
   el la los las un una del al con por para que qué como cómo es son hay mi su sus este esta pero más sin hola soy dame
   le les une du et est sont pas pour dans sur avec je il elle nous vous mon ma mes ce cette qui bonjour merci
   os um uma em não com ao da dos meu minha você olá sou di della che non per sono ciao gli nel
-  het een van niet voor ik och att det jag ett inte nie się jest czy dla bir bu ve ile için ben sen
+  het een van niet voor ik och att det jag ett inte nie się jest czy dla bir bu ve ile için ben sen lütfen
   yang dan ini itu dari untuk dengan tidak ada akan saya aku anda kami kita apa bisa atau pada juga sudah nama halo tolong
   và của là không có các một được cho tôi bạn trong này lorem ipsum`);
 
@@ -40,7 +40,10 @@ export const thingWords = setOf(`inc llc llp ltd limited plc gmbh ag sa bv corp 
   school institute foundation center centre agency airlines motors hotel airport city county state republic islands
   river pro plus max ultra cloud server studio edition enterprise api sdk act agreement syndrome disease orchestra
   schema framework engine library method model theorem algorithm award prize museum festival stadium theatre empire
-  kingdom dynasty valley mountains ocean sea bay beach gallery cathedral league club magazine journal`);
+  kingdom dynasty valley mountains ocean sea bay beach gallery cathedral league club magazine journal universidad universidade università université
+  universität universitas üniversitesi banco banque banca ministerio ministério kementerian grupo gruppo groupe instituto
+  istituto escuela escola sekolah ciudad cidade kota provincia estados unidos república ley lei código guerra copa
+  bahasa sistema sistem empresa compañía servicio hospital clínica museo parque trường đại công`);
 
 export const placeOpenings = setOf("san santa são los las new fort saint st port lake north south east west united");
 

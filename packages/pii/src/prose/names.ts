@@ -4,6 +4,7 @@ import {
   foreignThingCue,
   introduced,
   labelled,
+  lowerCaseWord,
   personCue,
   personVerb,
   placeOrProductCue,
@@ -23,18 +24,20 @@ import {
   titles,
 } from "./name-words.js";
 import { isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
-import { settingOf } from "./surroundings.js";
+import { isForeign, type Setting, settingOf } from "./surroundings.js";
 import { cyrillicSurname, surnameEnding, vietnameseSurnames } from "./world-names.js";
 
 const nounEnding =
   /..(?:tions?|ware|isms?|ity|ology|ables?|ings?(?<=.{8})|ung(?:en)?(?<=.{7})|keit|heit|ción|ção|ium|itis|osis|ics|script)$/;
+const germanAdjective = /^un.{5,}e[mnrs]?$|.{3}(?:lich|ig|isch)e[mnrs]?$/;
 const patronymic = /..(?:[ое]вич|[оеі]вн|ичн)\p{L}{0,2}$/u;
 const notNames = [functionWords, titles, brands, fieldLabels, technicalWords];
 const maxNameWords = 6;
 
 const isInitial = (word: Word): boolean => /^\p{Lu}$/u.test(word.text);
 const isShouted = (word: Word): boolean => word.text.length > 1 && word.text === word.text.toUpperCase();
-const isCamelCase = (word: Word): boolean => /\p{Ll}\p{Lu}/u.test(word.text.replace(/^(?:Ma?c|D[eiu]|L[ae])/, ""));
+const isCamelCase = (word: Word): boolean =>
+  /\p{Ll}\p{Lu}/u.test(word.text.replace(/^(?:Ma?c|D[eiu]|L[ae])/, "")) || /[A-Z]{2}[a-z]{3}/.test(word.text);
 
 /** Gives a function from a word to the last word of the personal name that begins there. */
 export function nameMatcher(
@@ -53,16 +56,21 @@ export function nameMatcher(
   const isCommon = (word: Word): boolean => lexicon.isCommonGivenName(word.lower);
   const isSurname = ({ lower }: Word): boolean =>
     lexicon.isCommonSurname(lower) || (surnameEnding.test(lower) && !lexicon.isEnglish(lower));
-  const setting = (word: Word): string => settingOf(word, reader, lexicon);
+  const setting = (word: Word): Setting => settingOf(word, reader, lexicon);
   const isClearlyGiven = (word: Word): boolean =>
     word.text.length > 2 && isGiven(word) && !lexicon.isEveryday(word.lower);
 
   function canBeInName(word: Word): boolean {
     const { lower } = word;
     if (/\d/.test(lower) || isCamelCase(word) || /^(?:[_@(=]|\.[a-z])/.test(word.trail)) return false;
+    if (/['’](?:ve|ll|re|d|m|t)$/.test(lower)) return false;
     if (isInitial(word)) return !functionWords.has(lower) || word.trail.startsWith(".");
     // After a hyphen comes the rest of a compound, as in "JSON-serializable".
-    if (/^\p{Lu}[^-]{3,}-\p{Ll}/u.test(word.text) && !isCommon(word) && lexicon.isEnglish(lower.split("-")[1] ?? ""))
+    if (
+      /^(?:\p{Lu}[^-]{3,}|[A-Z]{2,})-\p{Ll}/u.test(word.text) &&
+      !isCommon(word) &&
+      lexicon.isEnglish(lower.split("-")[1] ?? "")
+    )
       return false;
     return !notNames.some((words) => words.has(lower));
   }
@@ -95,7 +103,7 @@ export function nameMatcher(
   function lowerCaseName(first: Word): Word | undefined {
     const isRare = (word: Word): boolean => canBeInName(word) && (isUnknown(word) || isClearlyGiven(word));
     const isIntroduced = reader.follows(first, introduced);
-    if (lexicon.isEveryday(first.lower) && !isIntroduced) return undefined;
+    if ((lexicon.isEveryday(first.lower) || foreignWords.has(first.lower)) && !isIntroduced) return undefined;
     if (isIntroduced ? !isRare(first) && !isGiven(first) : !isClearlyGiven(first) || lexicon.isEnglish(first.lower))
       return undefined;
     const second = reader.next(first, space);
@@ -108,11 +116,17 @@ export function nameMatcher(
     return hasSecond ? second : first;
   }
 
+  /** Costa Rica */
+  function endsPlace(word: Word): boolean {
+    const previous = /(\p{Lu}\p{Ll}+) $/u.exec(reader.textBefore(word).slice(-16))?.[1];
+    return previous !== undefined && lexicon.isPlace(`${previous.toLowerCase()} ${word.lower}`);
+  }
+
   function isLoneName(word: Word): boolean {
     if (isInitial(word) || isShouted(word) || lexicon.isPlace(word.lower)) return false;
     if (calendarWords.has(word.lower) && word.lower.endsWith("day")) return false;
-    if (reader.follows(word, personCue)) return isGiven(word) || (isUnknown(word) && setting(word) !== "foreign");
-    if (calendarWords.has(word.lower) || reader.follows(word, thingCue)) return false;
+    if (reader.follows(word, personCue)) return isGiven(word) || (isUnknown(word) && !isForeign(setting(word)));
+    if (calendarWords.has(word.lower) || reader.follows(word, thingCue) || endsPlace(word)) return false;
     if (reader.follows(word, placeOrProductCue) || (!isClearlyGiven(word) && !isUnknown(word))) return false;
     if (personVerb.test(reader.next(word, space)?.lower ?? "")) return true;
     if (isCommon(word)) return true;
@@ -124,12 +138,13 @@ export function nameMatcher(
     const [head, second] = run.filter((word) => !isInitial(word));
     if (!head) return false;
     if (/\p{Script=Cyrillic}/u.test(head.text)) return isCyrillicName(run);
-    if (second && vietnameseSurnames.has(head.lower)) return true;
+    if (second && vietnameseSurnames.has(head.lower) && !isShouted(head)) return true;
     if (isInitial(first)) return first.trail.startsWith(".") && isUnknown(head);
     if (!second) return isCommon(head) || (isClearlyGiven(head) && setting(first) === "english");
     if (run[1] && isInitial(run[1]) && (isGiven(head) || !lexicon.isEnglish(head.lower))) return true;
     if (placeOpenings.has(head.lower) || lexicon.isPlace(`${head.lower} ${second.lower}`)) return false;
     if (isShouted(head)) {
+      if (foreignWords.has(second.lower)) return false;
       if (!isShouted(second)) return isCommon(second) && !lexicon.isEnglish(head.lower) && head.text.length > 4;
       return isClearlyGiven(head) && head.text.length > 3 && !lexicon.isEveryday(second.lower);
     }
@@ -143,33 +158,30 @@ export function nameMatcher(
   /** Two capitalised words, of which the first is a rare given name or no English word. */
   function isLikelyPair(head: Word, second: Word): boolean {
     const around = setting(head);
+    if (isForeign(around)) return isForeignPair(head, second, around);
     const isThing = reader.follows(head, thingCue) || reader.follows(head, placeOrProductCue);
-    if (around === "foreign") {
-      if (isThing || reader.follows(head, foreignThingCue) || isShouted(second) || lexicon.isPlace(second.lower))
-        return false;
-      if (reader.follows(head, personCue)) return true;
-      return (
-        isClearlyGiven(head) &&
-        !lexicon.isEnglish(second.lower) &&
-        (isGiven(second) || head.text.length > 4 || !reader.follows(head, sentenceStart))
-      );
+    if (!isGiven(head)) {
+      if (isThing || opensForeignTitle(head)) return false;
+      return reader.follows(head, personCue) || (around === "english" && (isUnknown(second) || isClearlyGiven(second)));
     }
-    if (isClearlyGiven(head)) {
-      if (!lexicon.isEnglish(second.lower)) return true;
-      return (
-        !isThing &&
-        (around === "english" || isGiven(second)) &&
-        (!lexicon.isEnglish(head.lower) || !lexicon.isEveryday(second.lower) || isGiven(second))
-      );
-    }
-    if (isGiven(head))
-      return (
-        !lexicon.isEveryday(second.lower) &&
-        !isShouted(second) &&
-        (isGiven(second) || !(isThing || lexicon.isEnglish(second.lower)))
-      );
-    if (isThing) return false;
-    return reader.follows(head, personCue) || (around === "english" && (isUnknown(second) || isClearlyGiven(second)));
+    if (!lexicon.isEnglish(second.lower)) return isClearlyGiven(head) || !(isThing || isShouted(second));
+    if (isGiven(second)) return !lexicon.isEveryday(second.lower) || (isClearlyGiven(head) && !isThing);
+    if (isThing || around !== "english" || !isClearlyGiven(head)) return false;
+    return !lexicon.isEnglish(head.lower) || !lexicon.isEveryday(second.lower);
+  }
+
+  /** With no small words to show the language: four rare words in a row, or a German adjective and its noun. */
+  function opensForeignTitle(head: Word): boolean {
+    const run = capitalisedRun(head).filter((word) => !isInitial(word));
+    return run.length > 3 || germanAdjective.test(head.lower) || run.some((word) => word.text.length > 17);
+  }
+
+  function isForeignPair(head: Word, second: Word, around: Setting): boolean {
+    if (isShouted(second) || foreignWords.has(second.lower) || reader.follows(head, foreignThingCue)) return false;
+    if (reader.follows(head, personCue)) return true;
+    const isInSentence = reader.follows(head, lowerCaseWord);
+    if (isClearlyGiven(head)) return isInSentence || isGiven(second) || (head.text.length > 4 && isUnknown(second));
+    return around !== "german" && isInSentence && isUnknown(head) && (isUnknown(second) || isClearlyGiven(second));
   }
 
   /** A given name, a patronymic or initials, beside another part of a name. */
@@ -178,6 +190,8 @@ export function nameMatcher(
     const isFamily = (word: Word | undefined): boolean => cyrillicSurname.test(word?.lower ?? "");
     if (isInitial(first)) return first.trail.startsWith(".") && isFamily(isInitial(second) ? third : second);
     if (isCommon(first) || (patronymic.test(second.lower) && !isFamily(first))) return true;
+    if (isFamily(second) && reader.follows(first, lowerCaseWord) && !reader.follows(first, foreignThingCue))
+      return true;
     return (
       isFamily(first) &&
       (isCommon(second) || isInitial(second) || isFamily(second) || patronymic.test(third?.lower ?? ""))
@@ -203,7 +217,7 @@ export function nameMatcher(
     if (isAnnounced) return isShouted(first) && first.text.length < 4 && run.length === 1 ? undefined : lastOf(run);
     if (run.some((word) => thingWords.has(word.lower))) return undefined;
     if (reader.follows(first, labelled) && isLabelledName(run)) return lastOf(run);
-    if (foreignWords.has(first.lower) && !(isGiven(first) && setting(first) !== "foreign") && !isCommon(first))
+    if (foreignWords.has(first.lower) && !(isGiven(first) && !isForeign(setting(first))) && !isCommon(first))
       return undefined;
     if (run.length === 1) return isLoneName(first) ? first : undefined;
     return isFullName(first, run) ? lastOf(run) : undefined;

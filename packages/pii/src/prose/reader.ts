@@ -58,7 +58,7 @@ export function readerOf(text: string): Reader {
       end: found.index + bare.length,
       text: bare,
       lower: bare.toLowerCase(),
-      isCapitalised: /^(?:(?:d['’]|[ae]l-))?\p{Lu}/u.test(bare),
+      isCapitalised: /^(?:(?:[dl]['’]|[ae]l-))?\p{Lu}/u.test(bare),
       isPossessive,
       trail: /\s/.test(text.charAt(after)) ? text.charAt(after) : text.slice(after, after + 2),
       link: undefined,

@@ -43,7 +43,7 @@ export const commonSurnames = setOf(`smith johnson williams jones miller davis w
 export const surnameEnding =
   /...(?:[sc]k[iy]|wicz|czyk|enko|chuk|[oe]va|sson|ović|ević|escu|oğlu|poulos|πουλος|άκης|shvili|dóttir)$/;
 export const cyrillicSurname =
-  /..(?:[оеё]в(?:а|у|ой|ым|ич\p{L}{0,2}|н[аеуы])?|[иы]н(?:а|у|ой|ым)?|[сц]ь?к(?:ий|ая|ой|ого|ому|а)|енко|[чщн][ую]к|івна)$/u;
+  /..(?:[оеё]в(?:а|у|ой|ым|ич\p{L}{0,2}|н[аеуы])?|[иы]н(?:а|у|ой|ым)?|[сц]ь?к(?:ий|ая|ой|ого|ому|а)|[нй]ко|[чщн][уюая]к|ич|[ыи]х|ян|ів(?:на)?)$/u;
 
 /** Russian and Ukrainian given names, without the last vowel, which changes with the case. */
 export const cyrillicGivenStems = setOf(`александр алексе андре антон артем артём борис вадим валери васили виктор
@@ -52,4 +52,6 @@ export const cyrillicGivenStems = setOf(`александр алексе анд�
   валентин виктори галин дарь екатерин елен елизавет ирин ксени ларис людмил марин мари наталь натали оксан ольг полин
   светлан софи татьян юли олександр олексі андрі дмитр іван микол сергі тарас богдан володимир олен ірин катерин тетян`);
 
-export const vietnameseSurnames = setOf("nguyễn trần lê phạm hoàng huỳnh phan vũ võ đặng bùi đỗ ngô dương đinh trịnh");
+export const vietnameseSurnames = setOf(
+  "nguyễn trần lê phạm hoàng huỳnh phan vũ võ đặng bùi đỗ ngô dương đinh trịnh đoàn lý",
+);
