@@ -2,6 +2,7 @@ import { LlmError } from "@llayer/core";
 import { abortable, isRecord } from "@llayer/core/kit";
 import { type Finder, mergeOverlaps } from "./finder.js";
 import { type Detection, type Detector, typeName } from "./options.js";
+import { namesSecret } from "./patterns/credentials.js";
 import { findWithColumns } from "./tables.js";
 
 const textsAtOnce = 8;
@@ -47,8 +48,18 @@ function checked(answer: unknown, text: string): Detection[] {
   });
 }
 
-/** What the finder and the detectors found, merged, without what is allowed. */
-export function findAll(text: string, finder: Finder, detected: readonly Detection[] = []): Detection[] {
-  const spans = mergeOverlaps([...findWithColumns(text, finder), ...detected]);
+/** What the finder and the detectors found, merged, without what is allowed. The text may begin with its JSON `key`. */
+export function findAll(text: string, finder: Finder, detected: readonly Detection[] = [], key = ""): Detection[] {
+  const spans = mergeOverlaps([...findWithColumns(text, finder), ...wholeSecret(text, key, finder), ...detected]);
   return spans.filter(({ start, end }) => !finder.isAllowed(text.slice(start, end)));
+}
+
+/** Only quotes show that a password of plain words is one, and where it ends. So a JSON value gets its own back. */
+function wholeSecret(text: string, key: string, finder: Finder): Detection[] {
+  if (!namesSecret(key)) return [];
+  const value = text.slice(key.length);
+  const quote = ['"', "'", "`"].find((each) => !value.includes(each)) ?? '"';
+  const isWhole = ({ type, start, end }: Detection): boolean => type === "secret" && end - start === value.length;
+  const found = finder.find(`${key}${quote}${value}${quote}`, 0).some(isWhole);
+  return found ? [{ type: "secret", start: key.length, end: text.length }] : [];
 }

@@ -30,7 +30,7 @@ export async function hideMessages<Given extends Prompt>(
   const cued = texts.map(({ cue, text }) => cue + text);
   const detected = detectors.length > 0 ? await askDetectors(cued, detectors, signal) : undefined;
   const detections = texts.map(({ cue, text }) =>
-    withoutCue(findAll(cue + text, finder, detected?.get(cue + text)), cue.length),
+    withoutCue(findAll(cue + text, finder, detected?.get(cue + text), cue), cue.length),
   );
   const known = collectValues(texts, detections);
   const isReversible = mode === "placeholder";

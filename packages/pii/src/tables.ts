@@ -21,6 +21,7 @@ const cellPatterns = new Map(
   ]),
 );
 const columnName = /^[\p{L}_#*][\p{L}\p{M}\d _./#*()'’º-]{0,39}$/u;
+const fiveWords = /[^\s|;,] (?:[^\s|;,]+ ){3}[^\s|;,]/;
 const lead = /^[^\t|;,]{0,200}: /;
 const longestHeader = 4000;
 const cellLengths = { least: 2, most: 200 };
@@ -62,8 +63,11 @@ function cellsOf(text: string): (Cell & { column: string; width: number })[] {
   const cells: (Cell & { column: string; width: number })[] = [];
   let table: Table | undefined;
   let hasRows = false;
-  for (const { 0: line, index } of text.matchAll(/^.*$/gm)) {
-    if (line === "" && text[index - 1] === "\r") continue;
+  let nextLine = 0;
+  for (const written of text.split("\n")) {
+    const index = nextLine;
+    nextLine += written.length + 1;
+    const line = written.endsWith("\r") ? written.slice(0, -1) : written;
     const row = table ? split(line, table.separator) : [];
     if (!table || row.length !== table.columns.length) {
       // A row that does not fit may be part of a cell of several lines, so only a blank line ends a table.
@@ -89,14 +93,16 @@ function cellsOf(text: string): (Cell & { column: string; width: number })[] {
 }
 
 function tableUnder(line: string): Table | undefined {
-  const separator = line.length > longestHeader ? undefined : separators.find((each) => line.includes(each));
+  if (line.length > longestHeader || line.endsWith(".")) return undefined;
+  const separator = separators.find((each) => line.includes(each));
   if (!separator) return undefined;
-  const header = line.replace(lead, "");
+  const header = line.includes(": ") ? line.replace(lead, "") : line;
+  if (fiveWords.test(header)) return undefined;
   const columns = split(header, separator).map(({ start, end }) => header.slice(start, end));
   const names = separator === "|" ? columns.filter(Boolean) : columns;
   // Prose has commas too, with a space after each.
   const least = /[,;] /.test(header) ? 3 : 2;
-  const isHeader = names.length >= least && names.every((name) => columnName.test(name) && name.split(" ").length <= 4);
+  const isHeader = names.length >= least && names.every((name) => columnName.test(name));
   return isHeader ? { separator, columns, width: names.length } : undefined;
 }
 

@@ -100,3 +100,8 @@ it("reads a column's name for every row of a long table", async () => {
   const rows = Array.from({ length: 500 }, (_, row) => `${row},${536900000 + row},ok`);
   expect(await detect(["row,ssn,state", ...rows].join("\n"))).toHaveLength(500);
 });
+
+it("hides the whole of a password that is a value in JSON", async () => {
+  const json = '{"password":"open sesame","JWT_SECRET":"keyboardcat","token":"identifier"}';
+  expect(await redact(json)).toBe('{"password":"[SECRET]","JWT_SECRET":"[SECRET]","token":"identifier"}');
+});

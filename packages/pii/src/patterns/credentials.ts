@@ -1,4 +1,5 @@
 import { execAt, type Finder, patternContext } from "./finder.js";
+import { isSecret, isStandIn, type Lead } from "./secret-values.js";
 import { unspaced } from "./words.js";
 
 const passwordNames = [
@@ -16,7 +17,7 @@ const sign = String.raw`(?:${quote}\]?)?${emphasis}[ \t]{0,8}(?::=|=>|[:=])${emp
 const markup = String.raw`>(?<=<[\w:.-]{1,40}>)|</t[dh]>\s{0,8}<td>|${quote} value=`;
 const verb = "is|was|ist|lautet|es|est|é|è|era|to|jest|är|er|adalah|là|ni|[-—]|это|هي|هو|है";
 // "The password for the router is", "kata sandi saya adalah".
-const link = String.raw`(?: [\p{L}\p{M}\d'.@-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}| `;
+const link = String.raw`(?: [\w'.@\u00c0-\u1fff-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}| `;
 const leads = [
   `(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})|(?<=[${unspaced}]))`,
   "bearer(?=(?<header> ))",
@@ -25,10 +26,11 @@ const leads = [
   String.raw`(?:://|curl.{0,60}? (?:-u|--user) ["']?)(?=(?<login>[\w.%+-]{0,64}:))`,
 ];
 // Only the name is consumed, so that one lead never hides the next.
-const lead = new RegExp(leads.join("|"), "giu");
-const passwordName = new RegExp(`^(?:${passwordNames}|identified by)`, "iu");
-const quoted = /(\\{0,3}["'`])((?!\1)[^\r\n]{1,200}?)(?<!\\)\1|([“「«])([^\r\n]{1,200}?)[”」»]/y;
-const inTag = /([^<\r\n]{1,200})<\//y;
+const lead = new RegExp(leads.join("|"), "gi");
+const passwordName = new RegExp(`^(?:${passwordNames}|identified by)`, "i");
+const quoted =
+  /(?<quote>\\{0,3}["'`])(?<value>(?!\1)[^\r\n]{1,200}?)(?<!\\)\1|(?<bracket>[“「«])(?<bracketed>[^\r\n]{1,200}?)[”」»]/y;
+const inTag = /(?<value>[^<\r\n]{1,200})<\//y;
 const openQuote = /(?:\\{0,3}["'`“「«]|(?<=>))[^\r\n]{0,204}$/y;
 const anyQuote = /\\{0,3}["'`“「«]/y;
 const bareCharacter = String.raw`[^\s"'\x60，！،।${unspaced}]`;
@@ -42,10 +44,13 @@ const bareEnd = new RegExp(
 );
 const urlPassword = new RegExp(String.raw`[^\s/"${unspaced}]{1,128}(?=@[\w[])`, "y");
 const flagPassword = new RegExp(`${bareCharacter}{1,128}`, "y");
-const standIn =
-  /\$\{|^(?:\$\(|\$[A-Z_]+$|\$[a-z_]+$|\$\d$|[<{[=]|%[s(]|%\w+%$|[*•]+$|x+$|\.{3}|your[ _-]?|(?:string|null|none|true|false|redacted|hidden)$)/i;
-const code =
-  /^\(\w*[:),]|^[a-z_][\w.]*[([<]|^[a-z_]+(?:\??\.[a-z_]\w*)+\W*$|^0x[\da-f]{1,8}$|^(?:u?int|float|sha|md|utf|base|argon|pbkdf)-?\d+[a-z]*$/i;
+const shortName = /^(?:pass|pw|mdp|clave|parola)$/i;
+const secretKey = new RegExp(`(?:${name}): $`, "i");
+
+/** Whether a key, written as "db password: ", says that its value is a secret. */
+export function namesSecret(key: string): boolean {
+  return secretKey.test(key);
+}
 
 /** Secrets known by what leads up to them: assignments, tags, sentences, authorization headers and passwords in URLs. */
 export const credentials: Finder = {
@@ -79,68 +84,38 @@ function closerOf(match: RegExpExecArray): RegExp {
 }
 
 function valueAt(text: string, at: number, match: RegExpExecArray): readonly [number, number] | undefined {
+  const spanOf = (start: number, value: string): readonly [number, number] => [start, start + value.length];
   if (match.groups?.login !== undefined) {
     const password = execAt(match[0] === "://" ? urlPassword : flagPassword, text, at)?.[0];
-    return password && !standIn.test(password) ? [at, at + password.length] : undefined;
+    return password && !isStandIn(password) ? spanOf(at, password) : undefined;
   }
-  if (closerOf(match) === inTag) {
-    const value = execAt(inTag, text, at)?.[1];
-    return value && !standIn.test(value) && isSecret(value, match, false) ? [at, at + value.length] : undefined;
-  }
-  const inQuotes = execAt(quoted, text, at);
-  if (inQuotes) {
-    const value = inQuotes[2] ?? inQuotes[4] ?? "";
-    const start = at + (inQuotes[1] ?? inQuotes[3] ?? "").length;
-    return !standIn.test(value) && isSecret(value, match, true) ? [start, start + value.length] : undefined;
+  const enclosed = execAt(closerOf(match), text, at)?.groups;
+  if (enclosed || closerOf(match) === inTag) {
+    const value = enclosed?.value ?? enclosed?.bracketed;
+    const start = at + (enclosed?.quote ?? enclosed?.bracket ?? "").length;
+    return value && isSecret(value, leadOf(match, true, true)) ? spanOf(start, value) : undefined;
   }
   const start = at + (execAt(anyQuote, text, at)?.[0].length ?? 0);
   const sample = text.slice(start, start + judgedLength + 34);
   const opening = sample.slice(0, Math.min(judgedLength, execAt(bareEnd, sample, 0)?.index ?? 0));
-  if (opening.length < 4 || standIn.test(opening) || code.test(opening) || !isSecret(opening, match, false))
-    return undefined;
+  const endsLine = /^[\r\n]?$/.test(sample.charAt(opening.length));
+  if (!isSecret(opening, leadOf(match, false, endsLine))) return undefined;
   return [start, execAt(bareEnd, text, start)?.index ?? text.length];
 }
 
-/** The weaker the lead, the more the value itself must look like a secret. */
-function isSecret(value: string, match: RegExpExecArray, isQuoted: boolean): boolean {
-  const { 0: leadName, groups: { assigned, spoken } = {} } = match;
-  // `DB_PASSWORD=word` is a setting, while `password: string` and `password=password` are code.
-  const isUpperCase = /[A-Z]/.test(leadName) && leadName === leadName.toUpperCase();
-  const isSetting = assigned === ">" || (isUpperCase && /^(?:=|: )$/.test(assigned ?? ""));
-  if (isName(value) && (isQuoted || assigned !== "=")) return false;
-  if (!passwordName.test(leadName)) {
-    if (spoken !== undefined && !/^ (?:is|was):? $/.test(spoken)) return looksRandom(value) && value.length >= 20;
-    return (
-      looksRandom(value) ||
-      (isSetting && /^\S{8,}$/.test(value) && (/secret|key/i.test(leadName) || value.length >= 16))
-    );
-  }
-  const isShortName = /^(?:pass|pw|mdp|clave|parola)$/i.test(leadName);
-  if (spoken === " " || (isShortName && spoken !== undefined) || (spoken && /\S +\S/.test(spoken))) {
-    return looksLikePassword(value) && (/[a-z]/i.test(value) || (!isShortName && spoken !== " "));
-  }
-  if (isShortName && /^\d+$/.test(value) && !isQuoted && !isSetting) return false;
-  if (isShortName)
-    return /\S{4}/.test(value) && !value.includes(" ") && (isSetting || isQuoted || looksLikePassword(value));
-  return isQuoted || isSetting || /[\d@#$%^&+]|[!*]\w|[a-z]{3}[A-Z]\w*!/.test(value);
+function leadOf(match: RegExpExecArray, isQuoted: boolean, endsLine: boolean): Lead {
+  return { name: kindOf(match[0]), link: linkOf(match, endsLine), isQuoted, endsLine };
 }
 
-/** A constant's name, or a field's label or message, as in `password: "Password is required"`. */
-function isName(value: string): boolean {
-  return /^[A-Z]+(?:_[A-Z]+)+$|^(?:PASSWORD|Password)$|^(?:\p{L}+ )*[Pp]assword \p{L}|\p{L} [Pp]assword[.:!]?$(?<=^\p{Lu}.*)/u.test(
-    value,
-  );
+function kindOf(leadName: string): Lead["name"] {
+  if (shortName.test(leadName)) return "short";
+  if (passwordName.test(leadName)) return "password";
+  return /secret|key/i.test(leadName) ? "key" : "token";
 }
 
-function looksLikePassword(value: string): boolean {
-  return (
-    /^[!-~\u00c0-\u024f\u0400-\u04ff]{6,}$/.test(value) &&
-    /\d|[a-z][@#$&!*]+[a-z]/i.test(value) &&
-    !/^\d+-?[a-z]+$|^[\d.:-]*[.:-]\d+$|\/.*\/|%\d/.test(value)
-  );
-}
-
-function looksRandom(value: string): boolean {
-  if (value.length < 8 || value.includes(" ") || value.includes("://")) return false;
-  return (/\d/.test(value) && /[a-z]/i.test(value)) || /(?:[a-z][A-Z].{0,3}){4}|[A-Za-z]=$/.test(value);
+function linkOf({ 0: leadName, groups: { assigned, spoken } = {} }: RegExpExecArray, endsLine: boolean): Lead["link"] {
+  if (spoken !== undefined) return spoken === " " || /\S +[^\s:]/.test(spoken) ? "near" : "is";
+  const isUpperCase = /^[A-Z _-]+$/.test(leadName);
+  if (assigned === ">" || (isUpperCase && (assigned === "=" || (assigned === ": " && endsLine)))) return "setting";
+  return assigned?.includes("</t") ? "is" : "key";
 }

@@ -17,12 +17,12 @@ export type CueReach = "sentence" | "label" | "acronym";
 
 export const cueWords: Readonly<Record<CueType, Partial<Record<CueReach, string>>>> = {
   card: {
-    sentence: `card, cards, cardnumber, creditcard, cc, ccn, visa, mastercard, amex, maestro, debit, unionpay, rupay,
+    sentence: `card, cards, cardnumber, creditcard, ccn, visa, mastercard, amex, maestro, debit, unionpay, rupay,
       tarjeta, carte, cartão, carta di credito, kreditkarte*, kartennummer, kaartnummer, kortnummer, kartu kredit,
-      kartu debit, nomor kartu, kredi kart*, kart numara*, numer karty, thẻ tín dụng, số thẻ, карта, карты, карту,
+      kartu debit, nomor kartu, kredi kart*, kart numara*, kart numaram, numer karty, thẻ tín dụng, số thẻ, карта, карты, карту,
       картки, картка, 信用卡, 银行卡, 銀行卡, 卡号, 卡號, カード番号, クレジットカード, 카드 번호, 카드번호, 신용카드,
       بطاقة الائتمان, بطاقتي, رقم البطاقة, شماره کارت, कार्ड, কার্ড, บัตรเครดิต, כרטיס אשראי`,
-    label: "karte, carta, karta, kart, kartu, kaart, cb",
+    label: "karte, carta, karta, kart, kartu, kaart, cb, cc",
   },
   ssn: { sentence: "ssn, ssns, ss#, ss #, social security, itin", label: "social" },
   "national-id": {
@@ -46,7 +46,7 @@ export const cueWords: Readonly<Record<CueType, Partial<Record<CueReach, string>
       cpf, cnpj, cnh, identidade, contribuinte, cartão de cidadão, título de eleitor, segurança social,
       codice fiscale, partita iva, carta d'identità, tessera sanitaria, patente di guida,
       bsn, burgerservicenummer, rijksregister*, rijbewijs*, pesel, dowód osobisty, dowodu osobistego, numer dowodu,
-      personnummer, fødselsnummer, henkilötunnus, rodné číslo, kennitala, jmbg, kimlik, kimlik numara*, tckn, vergi numara*, vergi no,
+      personnummer, fødselsnummer, henkilötunnus, rodné číslo, kennitala, jmbg, kimlik, kimlik numaram, tckn, vergi numara*, vergi numaram, pasaport numaram, vergi no,
       ktp, npwp, nomor induk, kartu keluarga, kad pengenalan, cccd, cmnd, căn cước, chứng minh nhân dân, mã số thuế,
       số định danh, kitambulisho, снилс, инн, иин, іпн, рнокпп, егн, водительск*, удостоверени*, αφμ, αμκα,
       身份证, 身份證, 身分證, 证件号, 證件號, 税号, 纳税人识别号, 社保号, 驾驶证, 駕照, マイナンバー, 個人番号, 免許証, 在留カード,
@@ -86,7 +86,7 @@ export const cueWords: Readonly<Record<CueType, Partial<Record<CueReach, string>
       transit number, bban, nuban, kontonummer, kontonr, konto nr, bankkonto, bankleitzahl, blz, bankverbindung,
       numéro de compte, compte bancaire, número de cuenta, cuenta bancaria, cuenta corriente, cuenta de ahorro*, clabe,
       cbu, cvu, conta corrente, conta bancária, conta poupança, número da conta, conto corrente, numero di conto,
-      rekening*, norek, numer konta, numer rachunku, číslo účtu, hesap numara*, hesap no, số tài khoản, stk, akaun bank,
+      rekening*, norek, numer konta, numer rachunku, číslo účtu, hesap numara*, hesap numaram, hesap no, số tài khoản, stk, akaun bank,
       nombor akaun, расчетный счет, расчётный счёт, номер счета, номер счёта, р/с, рахунок, рахунку,
       银行账, 银行帐, 銀行帳, 收款账, 口座, 계좌, رقم الحساب, رقم حسابي, حساب بنكي, الحساب البنكي, شماره حساب,
       खाता, खाते, अकाउंट, হিসাব নম্বর, অ্যাকাউন্ট, เลขที่บัญชี, เลขบัญชี, מספר חשבון`,

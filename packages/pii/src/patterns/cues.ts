@@ -57,7 +57,7 @@ export function cueBefore(text: string, start: number): Cue | undefined {
     const isLabel = isNaming(gap) || (type === "phone" && reach !== "acronym" && leadsToNumber(gap));
     if (named) return isLabel ? qualified(type, named) : named;
     if (reach === "sentence") return isLabel || isReached(gap) ? { type, isLabel } : undefined;
-    if (!isLabel || (reach === "acronym" && !isAcronym(hit.type, written, gap))) continue;
+    if (!isLabel || (reach === "acronym" && !isAcronym(hit.type, type === "phone" ? "" : written, gap))) continue;
     named = { type, isLabel };
     if (type !== "id" && !hit.type.startsWith("id n")) return named;
     end = hit.start;

@@ -65,7 +65,7 @@ const plain: readonly (readonly [source: string, check?: Check])[] = [
 ];
 
 export const evidentIds: readonly NumberFormat[] = [
-  { type: "ssn", shape: shape(String.raw`(?!000|666|9)\d{3}(?<gap>[ .])\d\d\k<gap>\d{4}${rowEnd}`) },
+  { type: "ssn", shape: shape(String.raw`(?<![<>=~^@/])(?!000|666|9)\d{3}(?<gap>[ .])\d\d\k<gap>\d{4}${rowEnd}`) },
   ...grouped.map(
     ([source, check]): NumberFormat => ({ type: "national-id", shape: shape(`(?:${source})${rowEnd}`), check }),
   ),

@@ -5,7 +5,7 @@ import { validate as hetu } from "stdnum/lib/cjs/fi/hetu.js";
 import { validate as hongKongId } from "stdnum/lib/cjs/hk/hkid.js";
 import { validate as taiwanId } from "stdnum/lib/cjs/tw/natid.js";
 import { cueBefore } from "./cues.js";
-import { execAt, type Finder, findAtOpenings, openTail, type PatternMatch } from "./finder.js";
+import { execAt, type Finder, openTail, type PatternMatch } from "./finder.js";
 
 const birth = String.raw`\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])`;
 const end = String.raw`(?![\w]|-\w)`;
@@ -34,15 +34,26 @@ const named = new RegExp(
   String.raw`(?:[A-Z]{1,5}[ -]{1,2}|[a-z]{1,3}-)?${part}(?:(?:[./-]|-[A-Z]{1,3}-| (?:[A-Z]{1,2} )?(?=[A-Z]{0,3}\d))${part}){0,5}(?:-[A-Z]{1,3}| [A-D](?! [a-z])|\([\dA]\))?(?!\w)`,
   "y",
 );
-// Far cheaper to search for than the formats themselves.
+// Four digits close together are far cheaper to search for than the letters that may come before them.
+const digits = /\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]?\d){3}/g;
+const longestLead = 24;
 const opening =
-  /\b(?:[A-Z]{1,5}[ -]{1,2}(?:[A-Z]{3} )?|[a-z]{1,3}-)?(?=[A-Za-z]{0,9}\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]?\d){3})\w/g;
+  /\b(?<!\d\.)(?:[A-Z]{1,5}[ -]{1,2}(?:[A-Z]{3} )?|[a-z]{1,3}-)?(?=[A-Za-z]{0,9}\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]?\d){3})\w/y;
 const openId = /\b(?:[A-Z]{1,5}[ -]+|\w*\d[\w./<()-]* )+$/g;
 const longestReach = 100;
 
 /** National ids with letters in them, and passports and licences that a cue names. */
 export const letteredIds: Finder = {
-  find: findAtOpenings(opening, idAt),
+  find(text, from, found) {
+    for (let at = from, near = execAt(digits, text, at); near; near = execAt(digits, text, at)) {
+      const end = near.index + 1;
+      for (at = Math.max(at, near.index - longestLead); at < end; ) {
+        const match = execAt(opening, text, at) ? idAt(text, at) : undefined;
+        if (match) found.push(match);
+        at = match?.end ?? at + 1;
+      }
+    }
+  },
   undecided: (text, from) => openTail(openId, text, from, longestReach),
 };
 

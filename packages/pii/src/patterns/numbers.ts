@@ -9,10 +9,10 @@ import { isAmount, isOperand } from "./quantities.js";
 
 const separators = String.raw`\s()+.,/_*|~\\№-`;
 const dashes = String.raw`\u2014\u00b7\u2022\u2027\u2219\u22c5\u30fb\u30fc`;
-const dashBetweenDigits = new RegExp(String.raw`[${dashes}](?<=\d ?.)(?= ?\d)`, "g");
+const dashBetweenDigits = new RegExp(String.raw`(\d ?)[${dashes}](?= ?\d)`, "g");
 // Six digits close together that do not continue a word, a price, a decimal or an identifier.
 const numberStart = new RegExp(
-  String.raw`[(+\d](?<!\d[-.:/()+]\d|\)\(\d?|[A-Z](?<!SSN|TEL|FAX|DNI|CPF)-\d|[\da-f]{4}-\d)(?<![\w$€£¥].)(?=(?:[${separators}]{0,3}\d){5})`,
+  String.raw`[(+\d](?<!\d[-.:/()+]\d|\)\(\d?|[A-Z](?<!SSN|TEL|FAX|DNI|CPF)-\d|[\da-f]{4}-\d|\d \d(?=\d?\D))(?<![\w$€£¥].)(?=(?:[${separators}]{0,3}\d){5})`,
   "g",
 );
 const afterNumber = /(?<=\d\)? )\d/y;
@@ -23,6 +23,8 @@ const openNumber = new RegExp(
   String.raw`[+(\d]${run}*$|[+(\d](?:[${dashes}${separators}]{0,3}\d){5}${run}*[^]{0,${cueAfterReach + 20}}$`,
   "g",
 );
+const digitRun = /(?:[ ()+./-]{0,3}\d){1,26}(?: ?(?:x|ext\.?) ?\d{1,6})?/y;
+const longEnoughAlone = /(?:[\s()+./_|-]{0,3}\d){7}/y;
 const lastGroup = /[^\d)]+\d+$/;
 const maxGroupsDropped = 3;
 
@@ -46,22 +48,19 @@ export function numbers(plans: PhonePlans | undefined, findsAccounts: boolean): 
     numberAt(text, start, execAt(afterNumber, text, start) ? distinctFormats : formats),
   );
   return {
-    find: (text, from, found) => find(text.replace(dashBetweenDigits, "-"), from, found),
+    find: (text, from, found) => find(text.replace(dashBetweenDigits, "$1-"), from, found),
     undecided: (text, from) => openTail(openNumber, text, from, longestReach),
   };
 }
 
 function numberAt(text: string, start: number, formats: readonly NumberFormat[]): PatternMatch | undefined {
-  let before: { cue: Cue | undefined } | undefined;
-  let after: { end: number; cue: Cue | undefined } | undefined;
+  const before = cueBefore(text, start);
+  const runEnd = start + (execAt(digitRun, text, start)?.[0].length ?? 0);
+  const cue = before?.isLabel ? before : (cueAfter(text, runEnd) ?? before);
+  if (!cue && !execAt(longEnoughAlone, text, start)) return undefined;
   for (const format of formats) {
-    const value = execAt(format.shape, text, start)?.[0];
-    if (value === undefined) continue;
-    const end = start + value.length;
-    before ??= { cue: cueBefore(text, start) };
-    if (format.cue && !before.cue?.isLabel && after?.end !== end) after = { end, cue: cueAfter(text, end) };
-    const cue = format.cue && !before.cue?.isLabel ? (after?.cue ?? before.cue) : before.cue;
-    if (!fitsCue(format, cue, value)) continue;
+    const value = fitsCue(format, cue) ? execAt(format.shape, text, start)?.[0] : undefined;
+    if (value === undefined || (!format.cue && isOverruled(format, cue, value))) continue;
     const candidate = checked(format, text, start, value);
     if (candidate && !isQuantity(candidate, cue?.type === format.type && cue.isLabel)) {
       return { type: format.type, start, end: candidate.end };
@@ -70,12 +69,14 @@ function numberAt(text: string, start: number, formats: readonly NumberFormat[])
   return undefined;
 }
 
-function fitsCue(format: NumberFormat, cue: Cue | undefined, value: string): boolean {
-  if (format.cue) return cue?.type === format.type && (cue.isLabel || format.cue === "sentence");
-  if (value.startsWith("+")) return true;
+function fitsCue(format: NumberFormat, cue: Cue | undefined): boolean {
+  return !format.cue || (cue?.type === format.type && (cue.isLabel || format.cue === "sentence"));
+}
+
+function isOverruled({ type }: NumberFormat, cue: Cue | undefined, value: string): boolean {
   // A "patient id" may well be a social security number, but a record's key is no card or phone.
-  if (cue?.type === "id") return format.type === "ssn" || format.type === "national-id" || /\D/.test(value);
-  return cue?.type !== "other";
+  if (cue?.type === "id") return (type === "card" || type === "phone") && !/\D/.test(value);
+  return cue?.type === "other" && !value.startsWith("+");
 }
 
 function checked(format: NumberFormat, text: string, start: number, whole: string): Candidate | undefined {

@@ -9,6 +9,7 @@ import {
   rowEnd,
   shape,
 } from "./number-format.js";
+import { countriesGrouping, countriesOfMobile, withoutPrefix } from "./phone-habits.js";
 import type { PhonePlans } from "./phone-plans.js";
 import { isConstant, isInProse, isInThousands } from "./quantities.js";
 
@@ -21,13 +22,6 @@ const international = String.raw`${notDecimal}(?:\+ ?${notDate}[1-9]\d{0,14}|\(\
 const northAmerican = String.raw`(?:(?:00)?1[ .-]?)?(?:\(\d{3}\)[ -]?\d{3}[ .-]?|\d{3}[.-]\d{3}[.-]|\d{3} \d{3}-)\d{4}${extension}`;
 const byteBefore = /\b(?!d[ae])(?:\d[a-f]|[a-f][\da-f]) $/;
 const operandBefore = /(?:[\d)\]]|\b[a-z])(?: ?$)/i;
-
-// Where a mobile number is written as one run of digits with no 0 before it, the script around it names the country.
-const countriesByScript = [
-  [/\p{Script=Han}/u, /^1\d{10}$/, "CN"],
-  [/[\u0900-\u0d7f]/, /^\d{10}$/, "IN"],
-  [/\p{Script=Cyrillic}/u, /^[78]9\d{9}$/, "RU"],
-] as const;
 
 const withoutExtension = ({ value }: Candidate): string => value.replace(/ ?(?:x|ext).*|\D/g, "");
 const groupCount = ({ value }: Candidate): number => value.match(/\d+/g)?.length ?? 0;
@@ -56,24 +50,19 @@ export function phoneFormats(plans: PhonePlans): Record<"labelled" | "evident" |
     if (!hasDigits(candidate, 7, 15)) return false;
     if (groupCount(candidate) > 1 && !isInThousands(value)) return true;
     if (digits.length < 9 || digits.endsWith("000") || isConstant(digits)) return false;
-    return digits.startsWith("0") || plans.isNational(digits) || plans.international(digits) === "valid";
+    return digits.startsWith("0") || plans.isInUse(digits, withoutPrefix) || plans.international(digits) === "valid";
   }
 
   /** With no cue, a number must be in use, and be written as phone numbers are where it is. */
   function isNational(candidate: Candidate): boolean {
     if (plans.isLocal(withoutExtension(candidate))) return true;
-    if (groupCount(candidate) === 1) return hasDigits(candidate, 10, 15) && isBareMobile(candidate);
-    return mayBeGrouped(candidate) && plans.isGroupedAsNational(candidate.value);
-  }
-
-  function isBareMobile({ digits, text, start }: Candidate): boolean {
-    if (isConstant(digits)) return false;
+    const { value, digits, text, start } = candidate;
+    if (groupCount(candidate) > 1) return plans.isInUse(digits, countriesGrouping(value));
+    if (!hasDigits(candidate, 10, 15) || isConstant(digits)) return false;
     if (digits.startsWith("00")) return plans.international(digits.slice(2)) === "valid";
-    if (digits.startsWith("0")) return (digits.length > 10 || isInProse(text, start)) && plans.isMobile(digits);
-    const before = text.slice(Math.max(0, start - 24), start);
-    return countriesByScript.some(
-      ([script, form, country]) => form.test(digits) && script.test(before) && plans.isMobile(digits, [country]),
-    );
+    // Ten digits in data are more often an ISBN or a padded id.
+    if (digits.length === 10 && digits.startsWith("0") && !isInProse(text, start)) return false;
+    return plans.isMobile(digits, countriesOfMobile(digits, text.slice(Math.max(0, start - 24), start)));
   }
 
   const type = "phone";
@@ -123,18 +112,12 @@ function isSum({ text, start, value }: Candidate): boolean {
 function hasTrunkPrefix(candidate: Candidate): boolean {
   const { value, digits, text, start } = candidate;
   const isIsbn = digits.length === 10 && /\D\d$/.test(value);
-  if (!hasDigits(candidate, 9, 15) || isIsbn || /^000|^[01]+$/.test(digits)) return false;
+  const isZipCode = /^\d{5}-\d{4}$/.test(value);
+  if (!hasDigits(candidate, 9, 15) || isIsbn || isZipCode || /^000|^[01]+$/.test(digits)) return false;
   const pairs = value.split(/[ ./-]/);
   if (pairs.some((pair) => pair.length !== 2)) return true;
   const isRising = pairs.every((pair, at) => pair > (pairs[at - 1] ?? ""));
   return (
     pairs.length === 5 && pairs[0] !== "00" && !isRising && !byteBefore.test(text.slice(Math.max(0, start - 4), start))
   );
-}
-
-/** Not a range, a pair of numbers or an amount. Only India and Italy write a number in two parts. */
-function mayBeGrouped(candidate: Candidate): boolean {
-  const { value } = candidate;
-  if (!hasDigits(candidate, 9, 12) || isInThousands(value) || /[./]|000[ -]\d+000$|[ -]000\b/.test(value)) return false;
-  return groupCount(candidate) > 2 || /^[6-9]\d{4}[ -]\d{5}$|^3\d\d \d{7}$/.test(value);
 }
