@@ -1,4 +1,5 @@
 import type { Cluster, Redis } from "ioredis";
+import { failoverSeeker } from "./failover.js";
 import { slotOf } from "./keys.js";
 
 export type Client = Redis | Cluster;
@@ -22,9 +23,10 @@ interface Connection {
   serverOf(key: string): string;
   /** Looks for a replica that has taken over from a frozen node. */
   seekFailover(): void;
+  /** A command is also late while its slot is being moved. A node that answers a ping is not frozen. */
+  recheck(server: string): void;
 }
 
-const failoverCheckMs = 1_000;
 const connections = new WeakMap<Client, Connection>();
 
 export function connectionOf(client: Client): Connection {
@@ -35,17 +37,22 @@ export function connectionOf(client: Client): Connection {
 
 function watch(client: Client): Connection {
   const cluster = "slots" in client ? client : undefined;
-  let soughtAt = Number.NEGATIVE_INFINITY;
+  const pinged = new WeakSet<Redis>();
   const connection: Connection = {
     isStarting: ["wait", "connecting", "connect"].includes(client.status),
     waiting: new Set(),
     pending: new Set(),
     overdue: new Map(),
     serverOf: (key) => cluster?.slots[slotOf(key)]?.[0] ?? "",
-    seekFailover() {
-      if (!cluster || performance.now() - soughtAt < failoverCheckMs) return;
-      soughtAt = performance.now();
-      cluster.refreshSlotsCache();
+    seekFailover: failoverSeeker(client),
+    recheck(server) {
+      const node = cluster?.nodes().find(({ options }) => `${options.host}:${options.port}` === server);
+      if (!node || pinged.has(node)) return;
+      pinged.add(node);
+      void node
+        .ping()
+        .then(() => connection.overdue.delete(server), Boolean)
+        .finally(() => pinged.delete(node));
     },
   };
 

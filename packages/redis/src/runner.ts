@@ -38,6 +38,7 @@ export function runner(client: Client, timeoutMs: number): Run {
 
       function markOverdue(at: string): void {
         connection.overdue.set(at, (connection.overdue.get(at) ?? new Set<Pending>()).add(pending));
+        connection.recheck(at);
       }
 
       function send(): void {
@@ -69,6 +70,10 @@ export function runner(client: Client, timeoutMs: number): Run {
       else if (connection.isStarting && client.status !== "end") {
         connection.waiting.add(send);
         if (client.status === "wait") client.connect().catch(() => fail("the first connection failed"));
-      } else fail(`the client is not connected (its status is "${client.status}")`);
+      } else {
+        // It has reached a server, which may have frozen before the two could greet each other.
+        if (client.status === "connect") connection.seekFailover();
+        fail(`the client is not connected (its status is "${client.status}")`);
+      }
     });
 }

@@ -50,14 +50,14 @@ export interface RedisCluster {
 const slotRanges = ["0 5460", "5461 10922", "10923 16383"];
 
 /** Three primaries that share the slots. Call it inside `describeWith("redis", ...)`; it takes a few seconds. */
-export async function startRedisCluster(): Promise<RedisCluster> {
+export async function startRedisCluster(extraArgs: readonly string[] = []): Promise<RedisCluster> {
   const nodes: RedisServer[] = [];
   const close = async (): Promise<void> => void (await Promise.all(nodes.map((node) => node.close())));
   try {
     for (const slots of slotRanges) {
       // The bus listens where `--bind` says. Its default port, 10,000 higher, may be taken or out of range.
       const busPort = await freePort();
-      const node = await startRedis(["--cluster-enabled", "yes", "--cluster-port", String(busPort)]);
+      const node = await startRedis(["--cluster-enabled", "yes", "--cluster-port", String(busPort), ...extraArgs]);
       const earlier = [...nodes];
       nodes.push(node);
       await ask(node, `CLUSTER SET-CONFIG-EPOCH ${nodes.length}`);
@@ -78,7 +78,8 @@ export async function startRedisCluster(): Promise<RedisCluster> {
   return { nodes, addresses: nodes.map(({ port }) => ({ host: "127.0.0.1", port })), close };
 }
 
-async function ask({ port }: RedisServer, command: string): Promise<string> {
+/** Sends one command, and gives the start of its raw reply. */
+export async function ask({ port }: Pick<RedisServer, "port">, command: string): Promise<string> {
   const socket = connect(port, "127.0.0.1");
   try {
     socket.write(`${command}\r\n`);

@@ -103,6 +103,27 @@ describeWith("redis", "the scripts", () => {
     }
   });
 
+  it("refuse only the callers of a damaged budget key, and settle a running call in its other counters", async () => {
+    const { client } = await serverAndClient();
+    const { budgets } = redisStores(client, { timeoutMs: 5000 });
+    const damages = [
+      ["totals", (key: string) => client.set(key, "text")],
+      ["leases", (key: string) => client.set(key, "text")],
+      ["totals", (key: string) => client.hset(key, "spent", "a lot")],
+    ] as const;
+    for (const [at, [part, damage]] of damages.entries()) {
+      const name = `n${at}`;
+      const of = (user: string) => ["all", user].map((key) => ({ key, per: "month" as const, capacity: 9 }));
+      const reserve = async (id: string, user: string) =>
+        budgets.reserveBudget(name, { id, leaseMs: 60_000, amount: 5, minAmount: 5, counters: of(user) });
+      await reserve("running", "bad");
+      await damage(keyOf("budgets", [name], part, "bad"));
+      await expect(reserve("refused", "bad")).rejects.toThrow("wrong type or content");
+      expect(await budgets.settleBudget(name, { id: "running", amount: 3, counters: of("bad") })).toEqual([3, 0]);
+      expect(await reserve("other", "good")).toMatchObject({ granted: true });
+    }
+  });
+
   it("list and remove more than a page, leaving no key", async () => {
     const { client } = await serverAndClient();
     const { cache, conversations } = redisStores(client, { timeoutMs: 5000 });
