@@ -89,6 +89,14 @@ describe("on fake time", () => {
     expect(await Promise.all(calls)).toEqual([100, 200, 300]);
   });
 
+  it("waits for running calls to give tokens back, and no longer than they run", async () => {
+    const slow: Complete = (asked) => new Promise((resolve) => setTimeout(() => resolve(using(10)(asked)), 100));
+    const complete = limited({ limits: [{ tokens: 100, per: "day" }], maxWaitMs: 5_000 }, slow);
+    const calls = [1, 2, 3, 4].map(() => outcome(complete({ ...request, maxTokens: 70 })));
+    await vi.advanceTimersByTimeAsync(300);
+    expect(await Promise.all(calls)).toEqual(["ok", "ok", "ok", 86_399_900]);
+  });
+
   it("keeps the count across plans and orders, and names no user", async () => {
     const day = { requests: 9, per: "day" } as const;
     const complete = limited({

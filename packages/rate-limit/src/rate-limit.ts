@@ -11,7 +11,6 @@ import {
 import { abortable, isChatRequest, meterCall } from "@llayer/core/kit";
 import { chargesOf, type Demand, type Quota, quotasOf } from "./charges.js";
 import { checkLimits, checkRateLimitOptions, countsTokens, type RateLimitOptions } from "./options.js";
-import { refusal } from "./refusal.js";
 import { type Answer, reserver } from "./reserver.js";
 import { waitingRoom } from "./waiting.js";
 
@@ -25,8 +24,7 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
   checkRateLimitOptions(options);
   const { limits, estimate, chargeUnseen, maxWaitMs = 0, maxQueue = 1_000 } = options;
   const fixed = typeof limits === "function" ? [] : quotasOf(checkLimits(limits));
-  const reserve = reserver(options);
-  const room = waitingRoom(reserve, maxWaitMs, maxQueue);
+  const room = waitingRoom(reserver(options), maxWaitMs, maxQueue);
 
   function quotasFor(request: Req, call: Call | undefined): readonly Quota<Req>[] {
     return typeof limits === "function" ? quotasOf(checkLimits(limits(request, call))) : fixed;
@@ -36,8 +34,8 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
     const amount = Math.ceil(tokens);
     const pending = answer.settle(charges.map((charge) => (countsTokens(charge) ? { ...charge, amount } : charge)));
     // The caller does not wait for the store.
-    if (pending) void pending.then(() => room.wake(charges));
-    else room.wake(charges);
+    if (pending) void pending.then(() => room.settled(charges));
+    else room.settled(charges);
   }
 
   async function limit<Res>(next: Complete<Req, Res>, request: Req, call: Call | undefined): Promise<Res> {
@@ -50,14 +48,8 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
       demand = demandOf(request, typeof input === "number" ? input : await abortable(input, call?.signal));
     }
     const charges = chargesOf(quotas, demand, request, call);
-    const asked = room.isBusy(charges) ? room.wait(charges, call) : reserve(charges, call);
-    let answer = "then" in asked ? await asked : asked;
-    if (!answer.verdict.granted) {
-      const { key, retryAfterMs } = answer.verdict;
-      const charge = charges.find((candidate) => candidate.key === key);
-      if (retryAfterMs > maxWaitMs) throw refusal(charge ? "limit" : "max-keys", charge, retryAfterMs, call);
-      answer = await room.wait(charges, call, answer);
-    }
+    const asked = room.admit(charges, call);
+    const answer = "then" in asked ? await asked : asked;
     if (!demand) return next(request, call);
 
     const { input } = demand;

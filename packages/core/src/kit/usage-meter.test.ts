@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { LlmError } from "../index.js";
+import { completion, LlmError } from "../index.js";
 import { meterUsage } from "./usage-meter.js";
 
 it("prefers the result's usage, and estimates where it is not a pair of counts", () => {
@@ -9,6 +9,13 @@ it("prefers the result's usage, and estimates where it is not a pair of counts",
     const result = { usage: { inputTokens, outputTokens: 1 } };
     expect(meterUsage(() => 9).ofResult(result)).toEqual({ inputTokens: 9, outputTokens: 0, estimated: true });
   }
+});
+
+it("does not believe that a long prompt or a reply took no tokens", () => {
+  const stating = (inputTokens: number, outputTokens: number) =>
+    meterUsage(() => 500).ofResult(completion("x".repeat(40), { usage: { inputTokens, outputTokens } }));
+  expect(stating(0, 12)).toEqual({ inputTokens: 500, outputTokens: 12, estimated: true });
+  expect(stating(480, 0)).toEqual({ inputTokens: 480, outputTokens: 10, estimated: true });
 });
 
 it("counts nothing for a refusal, and the input for a timeout or an abort", () => {

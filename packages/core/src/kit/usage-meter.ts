@@ -17,7 +17,8 @@ export interface UsageMeter {
 }
 
 const neverConnected = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$/;
-const mostUncountedTokens = 1;
+const mostUncountedInput = 100;
+const mostUncountedOutput = 1;
 const sliceLength = 4_096;
 
 /** `inputTokens` is asked only when the provider has not reported them. */
@@ -58,9 +59,11 @@ export function meterUsage(inputTokens: () => number): UsageMeter {
     ofResult(result) {
       const stated = usageOf(result);
       if (!stated) return estimate(result);
-      if (stated.outputTokens > 0 || !isCompletion(result)) return stated;
-      // Some hosts send zeros where they do not count. No reply of any length is made of no tokens.
-      return outputTokens(result) > mostUncountedTokens ? estimate(result) : stated;
+      if (!isCompletion(result)) return stated;
+      // Some hosts send zeros where they do not count. No text of any length is made of no tokens.
+      const lacksInput = stated.inputTokens === 0 && inputTokens() > mostUncountedInput;
+      const lacksOutput = stated.outputTokens === 0 && outputTokens(result) > mostUncountedOutput;
+      return lacksInput || lacksOutput ? estimate(result) : stated;
     },
     ofFailure(error, callerFailed) {
       const partial = isLlmError(error) ? error.partial : undefined;
