@@ -15,7 +15,7 @@ const worstCases = [
   ["national-id", "", "AB123456789CD1234567 ", 0],
   ["national-id", "", "A1", 0],
   ["national-id", "", "passport AB 1-", 0],
-  ["birth-date", "", "born 1 may ", 0],
+  ["birth-date", "", "born 1 day ", 0],
   ["email", "", "%40\\n&amp;<b>", 0],
   ["secret", "", "password for the the the ", 0],
   ["iban", "", "DE00 ABCDEFGHIJKLMNOPQRSTUVWXYZ ", 0],
