@@ -542,14 +542,19 @@ importers:
         version: link:../core
 
   packages/server:
-    dependencies:
-      zod:
-        specifier: ^4.0.0
-        version: 4.6.7
     devDependencies:
       '@llayer/core':
         specifier: workspace:*
         version: link:../core
+      '@llayer/providers-anthropic':
+        specifier: workspace:*
+        version: link:../providers-anthropic
+      '@llayer/providers-gemini':
+        specifier: workspace:*
+        version: link:../providers-gemini
+      '@llayer/providers-openai':
+        specifier: workspace:*
+        version: link:../providers-openai
       '@llayer/stream-normalizer':
         specifier: workspace:*
         version: link:../stream-normalizer

@@ -5,7 +5,7 @@ import type { Traits } from "./models.js";
 import type { Content, WirePart } from "./wire.js";
 
 /** Google's stand-in for the signature of a call that another model made. */
-const placeholderSignature = "skip_thought_signature_validator";
+export const placeholderSignature = "skip_thought_signature_validator";
 
 interface KnownCall {
   readonly name: string;

@@ -1,8 +1,15 @@
 import type { Complete } from "@llayer/core";
-import { httpProvider, type ProviderOptions } from "@llayer/stream-normalizer";
+import {
+  type CheckedRequest,
+  type EncodeContext,
+  httpProvider,
+  type NativeRoute,
+  type ProviderOptions,
+} from "@llayer/stream-normalizer";
 import { geminiDecoder } from "./decoder.js";
 import { encode } from "./encode.js";
-import { service } from "./service.js";
+import { geminiFormat } from "./format/format.js";
+import { modelPath, service } from "./service.js";
 
 /**
  * The key defaults to `GEMINI_API_KEY`, then `GOOGLE_API_KEY`, and `baseUrl` to `GOOGLE_GEMINI_BASE_URL` or Google's
@@ -17,5 +24,10 @@ export type GeminiOptions = ProviderOptions;
  * const { text } = await gemini()({ model: "gemini-3.5-flash", messages: [{ role: "user", content: "Hello" }] });
  */
 export function gemini(options?: GeminiOptions): Complete {
-  return httpProvider({ ...service, decoder: geminiDecoder, encode }, options);
+  return httpProvider({ ...service, decoder: geminiDecoder, encode, speaks }, options);
+}
+
+function speaks({ model, native }: CheckedRequest, { stream }: EncodeContext): NativeRoute | undefined {
+  if (native?.format !== geminiFormat.name) return undefined;
+  return { format: geminiFormat, path: modelPath(model, stream ? "streamGenerateContent?alt=sse" : "generateContent") };
 }

@@ -1,5 +1,6 @@
 import type { Call, Complete } from "@llayer/core";
-import { abortable, accepts, checkOptions, onAbort } from "@llayer/core/kit";
+import { abortable, accepts, checkOptions } from "@llayer/core/kit";
+import { failOnAbort } from "./fail-on-abort.js";
 import { handler } from "./handler.js";
 import { checkHandlerOptions, type HandlerOptions } from "./options.js";
 
@@ -33,34 +34,4 @@ export function asFetch(
     const isStream = response.headers.get("content-type") === "text/event-stream";
     return signal && isStream && response.body ? new Response(failOnAbort(response.body, signal), response) : response;
   };
-}
-
-function failOnAbort(body: ReadableStream<Uint8Array>, signal: AbortSignal): ReadableStream<Uint8Array> {
-  const reader = body.getReader();
-  let unlink: (() => void) | undefined;
-  let isOver = false;
-  function leave(reason?: unknown): Promise<void> {
-    isOver = true;
-    unlink?.();
-    return reader.cancel(reason).catch(() => {});
-  }
-  return new ReadableStream<Uint8Array>(
-    {
-      start(controller) {
-        unlink = onAbort(signal, (reason) => {
-          controller.error(reason);
-          void leave(reason);
-        });
-      },
-      async pull(controller) {
-        const { done, value } = await reader.read();
-        if (isOver) return;
-        if (!done) return controller.enqueue(value);
-        unlink?.();
-        controller.close();
-      },
-      cancel: leave,
-    },
-    { highWaterMark: 0 },
-  );
 }

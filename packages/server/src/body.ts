@@ -1,16 +1,21 @@
 import { decodeText, isRecord, onAbort } from "@llayer/core/kit";
-import { refuseRequest } from "./failure.js";
-import { checkJsonShape } from "./json-shape.js";
+import { parseExact, refuseRequest } from "@llayer/stream-normalizer/format";
+import { checkJsonShape, type ShapeLimits } from "./json-shape.js";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+export interface BodyLimits extends ShapeLimits {
+  readonly maxBytes: number;
+  readonly timeoutMs: number;
+}
 
 /** Reads a JSON object, and refuses a body that is too large, slow or deep before it costs more. */
 export async function readBody(
   request: Request,
-  maxBytes: number,
-  timeoutMs: number,
+  limits: BodyLimits,
   signal: AbortSignal | undefined,
 ): Promise<Record<string, unknown>> {
+  const { maxBytes, timeoutMs } = limits;
   const { headers } = request;
   const encoding = headers.get("content-encoding");
   if (encoding && encoding.toLowerCase() !== "identity") {
@@ -41,7 +46,7 @@ export async function readBody(
     if (bytes === "slow") refuseRequest(408, "body_timeout", `The body did not arrive within ${timeoutMs} ms.`);
     if (bytes === "broken") refuseRequest(400, "incomplete_body", "The body could not be read to its end.");
     if (bytes.length > maxBytes) refuseSize(maxBytes);
-    return parseObject(bytes);
+    return parseObject(decode(bytes), limits);
   } finally {
     clearTimeout(timer);
     unlink?.();
@@ -72,12 +77,21 @@ function refuseSize(maxBytes: number): never {
   return refuseRequest(413, "request_too_large", `The body is larger than the limit of ${maxBytes} bytes.`);
 }
 
-function parseObject(bytes: Uint8Array): Record<string, unknown> {
-  const text = decode(bytes);
-  checkJsonShape(text);
+/** For a body that is already text, as SDKs give it. */
+export function readBodyText(text: string, limits: BodyLimits): Record<string, unknown> {
+  // No character takes more than three bytes for each of its units, so most bodies need no counting.
+  const mayBeLarge = text.length * 3 > limits.maxBytes;
+  if (text.length > limits.maxBytes || (mayBeLarge && new TextEncoder().encode(text).length > limits.maxBytes)) {
+    refuseSize(limits.maxBytes);
+  }
+  return parseObject(text.replace(/^\ufeff/, ""), limits);
+}
+
+function parseObject(text: string, limits: ShapeLimits): Record<string, unknown> {
+  checkJsonShape(text, limits);
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = parseExact(text);
   } catch (error) {
     // The parser's own message quotes the body.
     const position = /at position \d+/.exec(String(error))?.[0];

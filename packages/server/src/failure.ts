@@ -1,42 +1,6 @@
 import { classify, type ErrorKind, isLlmError } from "@llayer/core";
-
-/** What a caller may be told about an error, in any format. */
-export interface Failure {
-  readonly status: number;
-  readonly kind: ErrorKind;
-  readonly message: string;
-  /** OpenAI's code where it has one that clients act on, and otherwise the kind in snake case. */
-  readonly code: string;
-  /** The field at fault. */
-  readonly param?: string;
-  readonly retryAfterMs?: number;
-}
-
-/** A fault in the request, found before any work. */
-class Refusal extends Error {
-  readonly failure: Failure;
-
-  constructor(failure: Failure) {
-    super(failure.message);
-    this.failure = failure;
-  }
-}
-
-/** Refuses a field by name. `reason` finishes the sentence that the name begins: "must be 1". */
-export function refuse(field: string, reason: string): never {
-  const param = field.length > 200 ? `${field.slice(0, 200)}...` : field;
-  const message = `\`${param}\` ${reason}.`;
-  throw new Refusal({ status: 400, kind: "bad-request", code: "invalid_request", message, param });
-}
-
-/** Refuses the request as a whole. */
-export function refuseRequest(status: number, code: string, message: string): never {
-  throw new Refusal({ status, kind: status === 404 ? "not-found" : "bad-request", code, message });
-}
-
-export function isRefusal(error: unknown): error is Refusal {
-  return error instanceof Refusal;
-}
+import { isUnsupportedRequest } from "@llayer/core/kit";
+import { type Failure, isRefusal } from "@llayer/stream-normalizer/format";
 
 const answers: Readonly<Record<ErrorKind, readonly [status: number, message: string, code?: string]>> = {
   "bad-request": [400, "The provider refused the request."],
@@ -63,6 +27,10 @@ const privateKinds: ReadonlySet<ErrorKind> = new Set(["auth", "quota", "network"
 
 export function failureOf(error: unknown): Failure {
   if (isRefusal(error)) return error.failure;
+  if (isUnsupportedRequest(error)) {
+    const param = /`([^`]+)`/.exec(error.message)?.[1];
+    return { status: 400, kind: "bad-request", code: "invalid_request", message: error.message, param };
+  }
   const { kind: found, retryAfterMs } = classify(error);
   const kind = Object.hasOwn(answers, found) ? found : "unknown";
   const [status, plain, code = kind.replaceAll("-", "_")] = answers[kind];

@@ -1,10 +1,12 @@
-import { refuseRequest } from "./failure.js";
+import { refuseRequest } from "@llayer/stream-normalizer/format";
 
-const maxDepth = 64;
-const maxValues = 200_000;
+export interface ShapeLimits {
+  readonly maxDepth: number;
+  readonly maxValues: number;
+}
 
 /** Bounds nesting and the number of values before parsing, since both cost far more than their bytes. */
-export function checkJsonShape(text: string): void {
+export function checkJsonShape(text: string, { maxDepth, maxValues }: ShapeLimits): void {
   let depth = 0;
   let values = 0;
   for (let at = 0; at < text.length; at++) {

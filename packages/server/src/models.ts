@@ -1,4 +1,4 @@
-import { refuseRequest } from "./failure.js";
+import { refuseRequest } from "@llayer/stream-normalizer/format";
 
 /** The list, or the one model asked for. Each has the fields of both OpenAI's and Anthropic's shape. */
 export function modelsBody(names: readonly string[], asked?: string): object {

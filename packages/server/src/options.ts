@@ -1,5 +1,7 @@
 import type { Call } from "@llayer/core";
 import { accepts, checkOptions } from "@llayer/core/kit";
+import type { WireFormat } from "@llayer/stream-normalizer/format";
+import { formatsRule } from "./formats.js";
 
 export interface HandlerOptions {
   /** The names that `/v1/models` lists, or a function that gives them for a call. It restricts nothing. Default: none. */
@@ -8,6 +10,13 @@ export interface HandlerOptions {
   readonly maxBodyBytes?: number;
   /** How long a whole request body may take to arrive, in milliseconds. Default: 30,000. */
   readonly bodyTimeoutMs?: number;
+  /**
+   * Lets callers store things at the provider and read them there: `store`, previous responses, conversations, files and
+   * containers. They share your key, so they can then reach each other's. Default: false.
+   */
+  readonly providerState?: boolean;
+  /** Wire formats of your own, served beside the built-in ones. Default: none. */
+  readonly formats?: readonly WireFormat[];
   /** Hears what a call threw, of which the caller may be told little. Not told of aborts or malformed requests. */
   readonly onError?: (error: unknown, call: Call) => void;
 }
@@ -19,6 +28,8 @@ export function checkHandlerOptions(owner: string, complete: unknown, options: H
     models: accepts.either(accepts.list(accepts.text), accepts.function),
     maxBodyBytes: accepts.integer(1),
     bodyTimeoutMs: accepts.duration(1),
+    providerState: accepts.boolean,
+    formats: formatsRule,
     onError: accepts.function,
   });
 }

@@ -1,15 +1,19 @@
-import type { Call, Note } from "@llayer/core";
+import type { Call, ChatRequest, Note } from "@llayer/core";
 import { notify } from "@llayer/core/kit";
-import type { Exchange } from "./format.js";
+import { survey } from "@llayer/stream-normalizer/format";
 
 interface SettingsReport {
   onNote(note: Note): void;
-  /** `provider` is the one that answered, where that is known. */
-  headers(provider?: string): Record<string, string> | undefined;
+  /** `provider` is the one that answered, where that is known. `isNative`: it spoke the client's format. */
+  headers(provider: string | undefined, isNative: boolean): Record<string, string> | undefined;
 }
 
 /** Gathers the settings that did not reach the model as they were given, to name them in response headers. */
-export function watchSettings({ request, omitted }: Exchange, onNote: Call["onNote"]): SettingsReport {
+export function watchSettings(
+  request: ChatRequest,
+  omitted: readonly string[],
+  onNote: Call["onNote"],
+): SettingsReport {
   const notes: Note[] = [];
   const named = (type: string, provider?: string): string[] =>
     notes
@@ -21,13 +25,15 @@ export function watchSettings({ request, omitted }: Exchange, onNote: Call["onNo
       if (note.type === "setting-omitted" || note.type === "setting-adjusted") notes.push(note);
       notify(onNote, note);
     },
-    headers(provider) {
-      const passed = request.providerOptions;
-      if (notes.length === 0 && !omitted?.length && !passed) return undefined;
+    headers(provider, isNative) {
+      const passed = isNative ? undefined : request.providerOptions;
+      const isPassed = (name: string): boolean => Object.values(passed ?? {}).some((body) => Object.hasOwn(body, name));
+      const hints = isNative ? [] : survey(request).hints.filter((name) => !isPassed(name));
+      if (notes.length + omitted.length + hints.length === 0 && !passed) return undefined;
       const forOthers = Object.entries(passed ?? {}).filter(([name]) => name !== provider);
       const arrived = provider === undefined ? undefined : passed?.[provider];
       const unsent = forOthers.flatMap(([, body]) => Object.keys(body)).filter((name) => !(arrived && name in arrived));
-      const leftOut = [...(omitted ?? []), ...named("setting-omitted", provider)];
+      const leftOut = [...omitted, ...hints, ...named("setting-omitted", provider)];
       return {
         ...header("x-llayer-omitted", provider === undefined ? leftOut : [...leftOut, ...unsent]),
         ...header("x-llayer-adjusted", named("setting-adjusted", provider)),

@@ -1,7 +1,13 @@
 export { type ProviderOptions, providerOptionRules } from "./http/connection.js";
 export { type Endpoint, httpEndpoint } from "./http/endpoint.js";
 export type { HttpRequest, HttpService, Outgoing } from "./http/post.js";
-export { type Adapter, type CheckedRequest, type EncodeContext, httpProvider } from "./http/provider.js";
+export {
+  type Adapter,
+  type CheckedRequest,
+  type EncodeContext,
+  httpProvider,
+  type NativeRoute,
+} from "./http/provider.js";
 export { toOpenAICompletion } from "./openai-stream/to-openai-completion.js";
 export { type OpenAIStreamOptions, toOpenAIStream } from "./openai-stream/to-openai-stream.js";
 export type { Decoder, Framer, PartKey, ReplyReader, ReplyWriter } from "./reply/decoder.js";

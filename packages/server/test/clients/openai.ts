@@ -54,7 +54,10 @@ export function describeOpenAIClient(target: () => ClientTarget): void {
     });
 
     it("is told which field is refused", async () => {
-      await expect(chat().create({ ...asking(), n: 2 })).rejects.toMatchObject({ status: 400, param: "n" });
+      await expect(chat().create({ ...asking(), messages: [] })).rejects.toMatchObject({
+        status: 400,
+        param: "messages",
+      });
     });
 
     it("gets an error when the stream is cut", async () => {

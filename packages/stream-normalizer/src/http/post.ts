@@ -1,6 +1,9 @@
 import { type Call, LlmError } from "@llayer/core";
 import { abortable, isRecord } from "@llayer/core/kit";
+import { beneathLayers } from "../format/origin.js";
 import { transportError } from "../reply/errors.js";
+import { stringifyExact } from "../reply/exact-json.js";
+import { asList, asRecord } from "../reply/fields.js";
 import type { Private } from "../reply/scrub.js";
 import type { Address, Connection, ProviderOptions, Service } from "./connection.js";
 
@@ -55,7 +58,10 @@ export async function post(posting: Posting, call: Call | undefined): Promise<{ 
   const secrets = key ? [key] : [];
   if (key) Object.assign(headers, service.apiKey.headers?.(key) ?? { authorization: `Bearer ${key}` });
   for (const [name, value] of Object.entries(options.headers ?? {})) {
-    headers[name.toLowerCase()] = value;
+    const lower = name.toLowerCase();
+    // Beta flags add up: those of one request join those of every request.
+    const flags = lower.endsWith("-beta") ? request.headers?.[lower] : undefined;
+    headers[lower] = flags ? `${value},${flags}` : value;
     if (secretName.test(name)) secrets.push(value.replace(/^(Bearer|Basic) /i, ""));
   }
   if (address.query) {
@@ -75,7 +81,14 @@ export async function post(posting: Posting, call: Call | undefined): Promise<{ 
   let sending: Promise<Response> | undefined;
   try {
     // A redirect is not followed: fetch would carry most key headers to the other host.
-    sending = send(url, { method: "POST", headers, body, signal, redirect: "manual" });
+    sending = send(url, {
+      method: "POST",
+      headers,
+      body,
+      signal,
+      redirect: "manual",
+      ...(!options.fetch && beneathLayers),
+    });
     return { response: await abortable(sending, signal), hidden };
   } catch (error) {
     // A fetch that ignores the signal may still answer, and would then hold its socket.
@@ -89,7 +102,7 @@ export async function post(posting: Posting, call: Call | undefined): Promise<{ 
 
 function serialise({ service, request, extra }: Posting): string {
   try {
-    const json = JSON.stringify(isRecord(extra) ? merged(request.body, extra) : request.body);
+    const json = stringifyExact(isRecord(extra) ? withOptions(request.body, extra) : request.body);
     // Half an emoji is the only thing that JSON.stringify writes this way, and providers refuse it.
     return json.includes("\\ud")
       ? json.replace(/\\(?:\\|ud[89a-f][0-9a-f]{2})/g, (text) => (text === "\\\\" ? text : "\ufffd"))
@@ -98,6 +111,15 @@ function serialise({ service, request, extra }: Posting): string {
     const reason = "the request cannot be written as JSON: it has a cycle or a BigInt, or is nested too deeply";
     throw new LlmError("bad-request", `${service.name}: ${reason}.`, { provider: service.name });
   }
+}
+
+/** Hosted tools join the request's own, and take the place only of one with the same name. */
+function withOptions(body: object, extra: Readonly<Record<string, unknown>>): unknown {
+  if (!Array.isArray(extra.tools)) return merged(body, extra);
+  const nameOf = (tool: unknown): unknown => asRecord(tool).name ?? asRecord(asRecord(tool).function).name;
+  const names = new Set(extra.tools.map(nameOf).filter(Boolean));
+  const own = asList(asRecord(body).tools).filter((tool) => !names.has(nameOf(tool)));
+  return merged(body, { ...extra, tools: [...own, ...extra.tools] });
 }
 
 /** Objects are merged at every depth; anything else replaces. */

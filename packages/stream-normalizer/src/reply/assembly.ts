@@ -1,9 +1,10 @@
 import { type Classification, type Completion, completion, type FinishReason, type StreamEvent } from "@llayer/core";
-import { extend } from "@llayer/core/kit";
+import { eventsOf, extend } from "@llayer/core/kit";
 import type { ReplyWriter } from "./decoder.js";
 import { draftParts } from "./draft.js";
 import { ReplyFault } from "./fault.js";
 import { limits } from "./limits.js";
+import type { Lossless } from "./lossless.js";
 import { tidyUsage } from "./usage.js";
 
 /** Where a reply comes from. */
@@ -12,6 +13,8 @@ export interface Origin {
   readonly issuer: string;
   /** The model that was asked for, in case the reply names none. */
   readonly model?: string;
+  /** Set where the caller speaks the reply's format. It then reads the content, in place of the decoder. */
+  readonly lossless?: Lossless;
 }
 
 /** Thrown by `fail`, and read as an error by the normalizer. */
@@ -23,6 +26,9 @@ export class ReportedFailure {
 }
 
 export interface Assembly {
+  readonly lossless?: Lossless;
+  /** Adds to `events`, if the call streams. */
+  send(events: readonly StreamEvent[]): void;
   readonly writer: ReplyWriter;
   /** Written but not yet sent. The reader of this list empties it. */
   readonly events: StreamEvent[];
@@ -44,7 +50,8 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
     provider: origin.provider,
     model: origin.model,
   };
-  const draft = draftParts(origin.issuer, () => fields.id ?? "", onContent, emit);
+  const { lossless } = origin;
+  const draft = draftParts(origin.issuer, () => fields.id ?? "", onContent, lossless ? undefined : emit);
   const providerData = new Map<string, unknown>();
   let finishedInThisChunk = false;
   let finishedInEarlierChunk = false;
@@ -59,7 +66,29 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
     return providerData.size > 0 ? extend(fields, { providerData: Object.fromEntries(providerData) }) : fields;
   }
 
+  function sendCalls(result: Completion): Completion {
+    for (const call of result.toolCalls) {
+      emit?.({ type: "tool-call", id: call.id, name: call.name, arguments: call.arguments });
+    }
+    return result;
+  }
+
+  /** Broken arguments are passed on as they are: what to do about them is the client's choice. */
+  function completeLosslessly(reading: Lossless, finishReason: FinishReason | undefined): Completion {
+    const last = reading.end();
+    const { parts, ...marks } = reading.content();
+    const read = completion(parts, { ...allFields(), ...marks, finishReason });
+    const spelling = { ...marks.native.spelling, finishReason: read.finishReason, model: read.model };
+    const result = { ...read, native: { ...marks.native, spelling } };
+    assembly.send(last ?? eventsOf(result).filter(({ type }) => type !== "usage"));
+    return last ? sendCalls(result) : result;
+  }
+
   const assembly: Assembly = {
+    lossless,
+    send(more) {
+      if (isStreamed) for (const event of more) events.push(event);
+    },
     events,
     state: "open",
     finishedEarly: false,
@@ -105,15 +134,12 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
     complete() {
       const reason: FinishReason = fields.finishReason ?? "stop";
       const endedNormally = reason === "stop" || reason === "tool-calls";
+      if (lossless) return completeLosslessly(lossless, endedNormally ? undefined : reason);
       const { parts, brokenCalls } = draft.read(!endedNormally);
       if (brokenCalls > 0 && endedNormally) {
         throw new ReplyFault("invalid-output", "malformed-tool-call", "a tool call's arguments are not a JSON object");
       }
-      const result = completion(parts, extend(allFields(), { finishReason: endedNormally ? undefined : reason }));
-      for (const call of result.toolCalls) {
-        emit?.({ type: "tool-call", id: call.id, name: call.name, arguments: call.arguments });
-      }
-      return result;
+      return sendCalls(completion(parts, extend(allFields(), { finishReason: endedNormally ? undefined : reason })));
     },
   };
   return assembly;

@@ -12,6 +12,8 @@ export interface Scene {
   readonly hidden?: Private;
   readonly headers?: Headers;
   readonly partial?: Completion;
+  /** Hears the body of an HTTP error as it came. */
+  onBody?(error: LlmError, body: string): void;
 }
 
 const maxErrorBodyLength = 2 ** 20;
@@ -33,7 +35,12 @@ export async function statusError(
   const { status, headers } = response;
   const isRedirect = status >= 300 && status < 400;
   const body = isRedirect ? "a redirect, which is not followed with a key; set baseUrl to the final address" : text;
-  return refusalError({ status, headers, body: /^\s*</.test(body) ? "an HTML page" : parsedIfJson(body) }, scene);
+  const error = refusalError(
+    { status, headers, body: /^\s*</.test(body) ? "an HTML page" : parsedIfJson(body) },
+    scene,
+  );
+  scene.onBody?.(error, text);
+  return error;
 }
 
 /** For an error that the provider reported, by status or inside a 200. */

@@ -9,9 +9,9 @@ export class ReplyFault extends Error {
   }
 }
 
-export function parseJson(text: string, what: string): unknown {
+export function parseJson(text: string, what: string, parse: (text: string) => unknown = JSON.parse): unknown {
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch {
     // The SyntaxError quotes the reply, so it is not kept as a cause.
     const hint = text.trimStart().startsWith("<") ? "an HTML page, not JSON; check the base URL" : "not valid JSON";

@@ -1,6 +1,7 @@
 import { isRecord } from "@llayer/core/kit";
 import type { Assembly } from "./assembly.js";
 import type { Decoder, Framer, ReplyReader } from "./decoder.js";
+import { parseExact, parseIfJson } from "./exact-json.js";
 import { parseJson, ReplyFault } from "./fault.js";
 import { limits, tooLarge } from "./limits.js";
 import { sseFramer, type TextFramer } from "./sse.js";
@@ -13,11 +14,16 @@ export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly,
   };
   if (decoder.framing && !/^(application\/json|text\/html)\b/i.test(contentType)) return decoder.framing(onChunk);
 
+  const { lossless } = assembly;
+  const parse = lossless ? parseExact : JSON.parse;
   const onData = (data: string, name?: string): void => {
+    const isSentinel = data.length < 64 && data.trim() === decoder.sentinel;
+    if (isSentinel && lossless) assembly.send(lossless.sentinel(data.trim()));
     if (assembly.state === "ended") return;
-    if (data.length < 64 && data.trim() === decoder.sentinel) assembly.writer.end();
+    if (isSentinel) assembly.writer.end();
     else if (name === "error" && !data.startsWith("{")) assembly.writer.fail(data);
-    else if (name !== "ping") reader.chunk(parseJson(data, "an event"), name);
+    else if (name !== "ping") reader.chunk(parseJson(data, "an event", parse), name);
+    else if (lossless) assembly.send(lossless.chunk(parseIfJson(data), name));
   };
   const onStray = (text: string): void => {
     if (assembly.state === "open" && isErrorJson(text)) assembly.writer.fail(text);
@@ -37,7 +43,9 @@ export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly,
         opening = text.slice(-1) || opening; // only the last blank decides whether a line has begun
         return;
       }
-      framer = "{[<".includes(first) ? bodyFramer(onBody) : sseFramer(onData, onStray);
+      framer = "{[<".includes(first)
+        ? bodyFramer((text) => onBody(parseJson(text, "the reply", parse)))
+        : sseFramer(onData, onStray);
       framer.feed(opening);
     }
     framer.feed(text);
@@ -51,14 +59,14 @@ export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly,
   };
 }
 
-function bodyFramer(onBody: (data: unknown) => void): TextFramer {
+function bodyFramer(onBody: (text: string) => void): TextFramer {
   let body = "";
   return {
     feed(text) {
       body += text;
       if (body.length > limits.eventBytes) throw tooLarge("the reply", limits.eventBytes);
     },
-    close: () => onBody(parseJson(body, "the reply")),
+    close: () => onBody(body),
   };
 }
 

@@ -1,28 +1,32 @@
-import type { Completion } from "@llayer/core";
+import type { Completion, LlmError } from "@llayer/core";
 import { type Assembly, ReportedFailure } from "./assembly.js";
 import type { Decoder, Framer, ReplyReader } from "./decoder.js";
 import { decodingError, parsedIfJson, refusalError, type Scene } from "./errors.js";
 import { ReplyFault } from "./fault.js";
 import { frame } from "./framing.js";
 import { limits, tooLarge } from "./limits.js";
+import { besideDecoder } from "./lossless.js";
 
 /** The synchronous half of reading a reply: what is read goes in, and a result or an error comes out. */
 interface Intake {
   take(value: unknown): void;
   close(): void;
   result?: Completion;
-  error?: Error;
+  error?: LlmError;
 }
 
 export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: string, scene: Scene): Intake {
   const own = decoder.read(assembly.writer);
-  const reader: ReplyReader = {
-    chunk(data, name) {
-      assembly.beginChunk();
-      own.chunk(data, name);
-    },
-    body: (data) => own.body(data),
-  };
+  const { lossless } = assembly;
+  const reader: ReplyReader = lossless
+    ? besideDecoder(lossless, own, assembly)
+    : {
+        chunk(data, name) {
+          assembly.beginChunk();
+          own.chunk(data, name);
+        },
+        body: (data) => own.body(data),
+      };
   let framer: Framer | undefined;
   let byteCount = 0;
   let lastChunk: unknown;
@@ -33,6 +37,7 @@ export function intakeFor(decoder: Decoder, assembly: Assembly, contentType: str
       thrown instanceof ReportedFailure
         ? refusalError({ body: parsedIfJson(thrown.body) }, failed, thrown.known)
         : decodingError(thrown, failed);
+    if (thrown instanceof ReportedFailure) lossless?.onFailure(intake.error);
   }
 
   const intake: Intake = {

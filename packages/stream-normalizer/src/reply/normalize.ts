@@ -33,7 +33,13 @@ export async function readReply(
 ): Promise<Completion> {
   const signal = call?.signal;
   const headers = isResponse(source) ? source.headers : undefined;
-  const scene: Scene = { provider: origin.provider, readError: decoder.readError, hidden, headers };
+  const scene: Scene = {
+    provider: origin.provider,
+    readError: decoder.readError,
+    hidden,
+    headers,
+    onBody: origin.lossless?.onErrorBody,
+  };
   if (isResponse(source) && (source.status < 200 || source.status >= 300))
     throw await statusError(source, scene, signal);
 

@@ -1,3 +1,6 @@
+import type { ChatRequest } from "@llayer/core";
+import { partsOf, rewriteRequest } from "@llayer/core/kit";
+
 /** What an error must not repeat. */
 export interface Private {
   readonly secrets: readonly string[];
@@ -13,6 +16,17 @@ const wordCharacter = /[\p{Script=Latin}\p{N}_]/u;
 const escapes = /\\{1,8}(?:u([0-9a-fA-F]{4})|([nrt])|(["'/]))|\\{2,8}/g;
 const keyShapes = /\b(sk|xai|gsk|pplx)[-_][\w*-]{8,}|\bAIza[\w-]{20,}|\b(AKIA|ASIA)[A-Z0-9]{16}\b/g;
 const labelledKeys = /((?:[?&](?:api[-_]?)?key=)|\bBearer\s+|api key provided:\s*)[^\s&"']+/gi;
+
+/** Every text of a request, and the start of each address of an image or file. */
+export function promptText(request: ChatRequest): string {
+  const parts = request.messages.flatMap((message) => partsOf(message.content));
+  const texts = parts.flatMap((part) => ("url" in part ? [part.url.slice(0, 2_000)] : []));
+  rewriteRequest(request, (text) => {
+    texts.push(text);
+    return text;
+  });
+  return texts.join("\n");
+}
 
 export function scrubKeys(message: string, secrets: readonly string[] = []): string {
   let scrubbed = message;

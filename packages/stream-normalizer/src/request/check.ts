@@ -63,7 +63,7 @@ function partProblem(part: unknown, role: string): string | undefined {
   if (missing) return `.${missing} must be a string`;
   if (part.type === "image" || part.type === "file") {
     if (role === "system") return " is not text, and a system message holds only text";
-    if (!/^(https?|data|gs|s3):/i.test(String(part.url))) return ".url must be an https or data URL";
+    if (!part.stored && !/^(https?|data|gs|s3):/i.test(String(part.url))) return ".url must be an https or data URL";
   }
   if (part.type !== "tool-call") return undefined;
   if (role !== "assistant") return " is a tool call, which only an assistant message can hold";

@@ -7,7 +7,7 @@ export type RewriteValue = (text: string, key: string | undefined) => string;
 
 // A value is left alone only if it has the shape of a token too, so prose under one of these keys is still read.
 const tokenKeys =
-  /^(type|role|status|object|model|format|ttl|detail|hash|language|outcome)$|(^|_)ids?$|[a-z]Ids?$|signature$|Signature$|^encrypted|^(mime|media)_?[tT]ype$/;
+  /^(type|role|status|object|model|format|ttl|detail|hash|language|outcome|obfuscation|service_tier|system_fingerprint|category|probability|modality)$|[_a-z][rR]eason$|(^|_)ids?$|[a-z]Ids?$|signature$|Signature$|^encrypted|^(mime|media)_?[tT]ype$/;
 const tokenShape = /^[\w+/=.:|-]*$/;
 const bytesKeys = /^(data|result|b64_json|partial_image_b64|delta)$/;
 const base64 = /^[\w+/-]+={0,2}$/;

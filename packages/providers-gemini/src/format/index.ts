@@ -1,0 +1,1 @@
+export { geminiFormat } from "./format.js";

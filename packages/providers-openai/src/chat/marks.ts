@@ -1,0 +1,4 @@
+import { marksOf } from "@llayer/stream-normalizer/format";
+
+export const formatName = "openai-chat";
+export const marks = marksOf(formatName);

@@ -1,0 +1,2 @@
+export { chatFormat } from "../chat/format.js";
+export { responsesFormat } from "../responses/format.js";

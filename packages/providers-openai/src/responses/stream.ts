@@ -1,0 +1,237 @@
+import { isRecord } from "@llayer/core/kit";
+import { asList, asNumber, asRecord, asString } from "@llayer/stream-normalizer";
+import {
+  callIds,
+  type Fields,
+  type FilledSlot,
+  type FrameReader,
+  type FrameReading,
+  only,
+  type Path,
+  type StreamRules,
+  valueAt,
+} from "@llayer/stream-normalizer/format";
+import { frames } from "./frames.js";
+
+/** One text of an item, which deltas extend and closing events say again. */
+interface Text {
+  readonly key: string;
+  readonly kind: FilledSlot["kind"];
+  said: string;
+  /** A delta's frame, for the held tail of a text that has no common event. */
+  frame?: Fields;
+  isClosed?: boolean;
+}
+
+interface OpenItem {
+  readonly index: number;
+  fields: Fields;
+  callId?: string;
+  readonly texts: Map<string, Text>;
+}
+
+/** Where in its item each known text stands: the list, the event's index into it, and the field. */
+const steps: Readonly<Record<string, readonly [field: string, list?: string, index?: string]>> = {
+  output_text: ["text", "content", "content_index"],
+  refusal: ["refusal", "content", "content_index"],
+  reasoning_text: ["text", "content", "content_index"],
+  reasoning: ["text", "content", "content_index"],
+  reasoning_summary_text: ["text", "summary", "summary_index"],
+  function_call_arguments: ["arguments"],
+  custom_tool_call_input: ["input"],
+  mcp_call_arguments: ["arguments"],
+  code_interpreter_call_code: ["code"],
+};
+const partSteps: Readonly<Record<string, readonly [list: string, index: string]>> = {
+  content_part: ["content", "content_index"],
+  reasoning_summary_part: ["summary", "summary_index"],
+};
+const addressKeys = ["type", "item_id", "output_index", "content_index", "summary_index", "sequence_number"];
+const endings = new Set(["response.completed", "response.incomplete", "response.failed"]);
+
+export const stream: StreamRules = {
+  reader,
+  frames,
+  addressKeys: new Set(addressKeys),
+  blockKey: "output_index",
+  sequenceKey: "sequence_number",
+};
+
+function reader(): FrameReader {
+  const items = new Map<number, OpenItem>();
+  const indexById = new Map<unknown, number>();
+  const idOf = callIds();
+  let response: Fields = {};
+  let hasEnded = false;
+
+  /** Some hosts give ids and no index. */
+  function itemFor(data: Fields): OpenItem {
+    const id = data.item_id ?? asRecord(data.item).id;
+    const isNew = data.type === "response.output_item.added";
+    const index = asNumber(data.output_index) ?? indexById.get(id) ?? Math.max(0, items.size - (isNew || id ? 0 : 1));
+    if (id !== undefined) indexById.set(id, index);
+    const item = items.get(index) ?? { index, fields: {}, texts: new Map() };
+    items.set(index, item);
+    return item;
+  }
+
+  function textAt(item: OpenItem, place: Path, step?: string): Text {
+    const name = place.slice(0, 2).join(" ");
+    const { type } = item.fields;
+    const isProse = place.length > 1;
+    const isReasoning = type === "reasoning" || step?.startsWith("reasoning");
+    const kind = isProse ? (isReasoning ? "reasoning" : "text") : item.callId ? "call" : "side";
+    const text = item.texts.get(name) ?? {
+      key: kind === "call" ? String(item.callId) : `${item.index} ${name}`,
+      kind,
+      said: "",
+    };
+    item.texts.set(name, text);
+    return text;
+  }
+
+  /** A free-form call's input travels inside JSON, which its first piece opens and its last one closes. */
+  function slotFor(item: OpenItem, text: Text, piece: string, paths: Path[], isLast = false): FilledSlot {
+    const { key, kind } = text;
+    text.said += piece;
+    if (kind === "side")
+      return { kind, key, paths, text: piece, isLast, channel: key.endsWith("arguments") ? "json" : "data" };
+    if (kind !== "call") return { kind, key, paths, text: piece };
+    const name = asString(item.fields.name);
+    if (item.fields.type !== "custom_tool_call") return { kind, key, name, paths, text: piece };
+    return { kind, key, name, paths, as: "input", text: JSON.stringify(piece).slice(1, -1) + (isLast ? '"}' : "") };
+  }
+
+  /** A text that a frame says whole. What no delta has said goes to the layers first, and the frame repeats their text. */
+  function whole(item: OpenItem, found: [place: Path, path: Path][], data: Fields, isEnd: boolean): FrameReading[] {
+    const before: FrameReading[] = [];
+    const slots: FilledSlot[] = [];
+    const repeats: { key: string; path: Path }[] = [];
+    for (const [place, path] of found) {
+      const value = valueAt(data, path);
+      if (typeof value !== "string" || (value === "" && !isEnd)) continue;
+      const text = textAt(item, place);
+      const isLast = isEnd && !text.isClosed;
+      const unsaid = !text.isClosed && value.startsWith(text.said) ? value.slice(text.said.length) : "";
+      const endsJson = isLast && item.fields.type === "custom_tool_call";
+      if (text.frame && isLast && unsaid === "") before.push(tailOf(text));
+      else if (unsaid !== "" || endsJson) slots.push({ ...slotFor(item, text, unsaid, [], isLast), isWhole: true });
+      text.isClosed ||= isEnd;
+      if (value !== "" || text.said !== "") repeats.push({ key: text.key, path });
+    }
+    return [...before, { data, slots, repeats, stage: isEnd ? "closing" : undefined }];
+  }
+
+  function tailOf(text: Text): FrameReading {
+    text.isClosed = true;
+    const slots = [{ kind: "side", key: text.key, paths: [["delta"]], text: "", isLast: true } as const];
+    return { data: { ...text.frame, delta: "" }, name: asString(text.frame?.type), slots, isSpare: true };
+  }
+
+  function tails(item: OpenItem): FrameReading[] {
+    return [...item.texts.values()].filter((text) => text.frame && !text.isClosed).map(tailOf);
+  }
+
+  function readItem(data: Fields, isDone: boolean): FrameReading[] {
+    const item = itemFor(data);
+    const fields = asRecord(data.item);
+    item.fields = fields;
+    const isCall =
+      (fields.type === "function_call" || fields.type === "custom_tool_call") && typeof fields.name === "string";
+    const isFirst = isCall && item.callId === undefined;
+    if (isFirst) item.callId = idOf(fields.call_id);
+    const places = textPlaces(fields).filter(
+      (place) => place.length > 1 || item.callId || item.texts.has(String(place[0])),
+    );
+    const readings = whole(
+      item,
+      places.map((place) => [place, ["item", ...place]]),
+      data,
+      isDone,
+    );
+    const own = readings.pop() ?? { data };
+    const isFreeForm = fields.type === "custom_tool_call";
+    const call = {
+      kind: "call",
+      key: String(item.callId),
+      name: asString(fields.name),
+      paths: [],
+      namePath: ["item", "name"],
+      isWhole: true,
+    } as const;
+    const opening: FilledSlot[] = isFirst
+      ? [{ ...call, text: isFreeForm ? '{"input":"' : "", as: isFreeForm ? "input" : undefined }]
+      : [];
+    const isOutput = fields.type !== "message" && fields.type !== "reasoning";
+    return [
+      ...readings,
+      ...(isDone ? tails(item) : []),
+      { ...own, slots: [...opening, ...(own.slots ?? [])], isOutput },
+    ];
+  }
+
+  function readDelta(data: Fields, step: string, delta: string): FrameReading[] {
+    const item = itemFor(data);
+    const text = textAt(item, placeOf(step, data), step);
+    if (text.kind === "side") text.frame = only(data, addressKeys);
+    const isSilent = delta === "" && text.kind !== "call";
+    return [{ data, slots: isSilent ? [] : [slotFor(item, text, delta, [["delta"]])] }];
+  }
+
+  return {
+    read(data) {
+      const type = asString(data.type) ?? "";
+      if (isRecord(data.response)) {
+        response = data.response;
+        hasEnded = endings.has(type);
+        if (hasEnded)
+          return [...[...items.values()].flatMap(tails), { data, stage: "ending", replyPath: ["response"] }];
+        return [
+          { data, stage: items.size === 0 ? "opening" : undefined, isEnvelope: asList(response.output).length === 0 },
+        ];
+      }
+      const [, step = "", phase] = /^response\.(\w+)\.(added|delta|done)$/.exec(type) ?? [];
+      if (step === "output_item" && isRecord(data.item)) return readItem(data, phase === "done");
+      if (phase === "delta" && typeof data.delta === "string" && step !== "audio")
+        return readDelta(data, step, data.delta);
+      const part = Object.hasOwn(partSteps, step) ? partSteps[step] : undefined;
+      if (part) {
+        const place = [part[0], asNumber(data[part[1]]) ?? 0];
+        return whole(
+          itemFor(data),
+          ["text", "refusal"].map((key) => [
+            [...place, key],
+            ["part", key],
+          ]),
+          data,
+          phase === "done",
+        );
+      }
+      if (phase !== "done" || !Object.hasOwn(steps, step)) return [{ data, stage: hasEnded ? "ending" : undefined }];
+      const place = placeOf(step, data);
+      return whole(itemFor(data), [[place, place.slice(-1)]], data, true);
+    },
+    body() {
+      if (asList(response.output).length > 0 || items.size === 0) return response;
+      // Some hosts leave the items out of the last event.
+      return { ...response, output: [...items.values()].map(({ fields }) => fields) };
+    },
+  };
+}
+
+function placeOf(step: string, data: Fields): Path {
+  const [field, list, index] = (Object.hasOwn(steps, step) && steps[step]) || [step];
+  return list && index ? [list, asNumber(data[index]) ?? 0, field] : [field];
+}
+
+/** Every place in an item where a streamed text may stand. */
+function textPlaces(item: Fields): Path[] {
+  const lists = item.type === "reasoning" ? ["summary", "content"] : item.type === "message" ? ["content"] : [];
+  const prose = lists.flatMap((list) =>
+    asList(item[list]).flatMap((_, at) => [
+      [list, at, "text"],
+      [list, at, "refusal"],
+    ]),
+  );
+  return [...prose, ["arguments"], ["input"], ["code"]];
+}

@@ -1,1 +1,0 @@
-export { chatFormat } from "./format.js";

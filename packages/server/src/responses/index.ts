@@ -1,1 +1,0 @@
-export { responsesFormat } from "./format.js";
