@@ -5,10 +5,11 @@ import {
   type Complete,
   defineLayer,
   estimateTokens,
+  explain,
   type LimitCharge,
   type Usage,
 } from "@llayer/core";
-import { abortable, isChatRequest, meterCall } from "@llayer/core/kit";
+import { abortable, admittingExtraRequests, isChatRequest, meterCall } from "@llayer/core/kit";
 import { chargesOf, type Demand, type Quota, quotasOf } from "./charges.js";
 import { checkLimits, checkRateLimitOptions, countsTokens, type RateLimitOptions } from "./options.js";
 import { type Answer, reserver } from "./reserver.js";
@@ -38,7 +39,13 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
     else room.settled(charges);
   }
 
-  async function limit<Res>(next: Complete<Req, Res>, request: Req, call: Call | undefined): Promise<Res> {
+  async function limit<Res>(
+    next: Complete<Req, Res>,
+    request: Req,
+    given: Call | undefined,
+    seesAttempts: boolean,
+  ): Promise<Res> {
+    let call = given;
     call?.signal?.throwIfAborted();
     const quotas = quotasFor(request, call);
     if (quotas.length === 0) return next(request, call);
@@ -50,6 +57,13 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
     const charges = chargesOf(quotas, demand, request, call);
     const asked = room.admit(charges, call);
     const answer = "then" in asked ? await asked : asked;
+    if (seesAttempts)
+      call = admittingExtraRequests(call, () =>
+        room.admit(
+          charges.filter((charge) => !countsTokens(charge)),
+          given,
+        ),
+      );
     if (!demand) return next(request, call);
 
     const { input } = demand;
@@ -69,13 +83,14 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
     }
   }
 
-  return defineLayer<AnyLayer>(
-    "rateLimit",
-    <Actual, Res>(next: Complete<Actual, Res>): Complete<Actual, Res> =>
-      (request, call) =>
-        // `Req` is the user's word for what this layer will be given.
-        limit(next as unknown as Complete<Req, Res>, request as unknown as Req, call),
-  );
+  return defineLayer<AnyLayer>("rateLimit", <Actual, Res>(next: Complete<Actual, Res>): Complete<Actual, Res> => {
+    // A budget may send a request twice. A limit above `retry` or a router counts calls, not the provider's requests.
+    const { layers, targets } = explain(next);
+    const seesAttempts = layers.includes("budget") && !layers.includes("retry") && !targets?.length;
+    // `Req` is the user's word for what this layer will be given.
+    return (request, call) =>
+      limit(next as unknown as Complete<Req, Res>, request as unknown as Req, call, seesAttempts);
+  });
 }
 
 function estimateChat(request: unknown): number {

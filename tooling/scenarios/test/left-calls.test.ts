@@ -128,3 +128,13 @@ it("charges nothing for a refusal", async () => {
   await repeat(3, () => layer(() => Promise.reject(new LlmError("server", "Overloaded.")))(ask("gpt-5")));
   expect(await spent(layer)).toBe(0);
 });
+
+it("counts the second request of a budget whose limit the provider refused", async () => {
+  const small = vi.fn<Complete>(({ maxTokens }) =>
+    maxTokens ? Promise.reject(new LlmError("context-length", "Too long.")) : Promise.resolve(completion("ok")),
+  );
+  const stacked = compose(rateLimit({ limits: [{ requests: 3, per: "day" }] }), daily(0.25))(small);
+  await stacked(ask("my-deployment"));
+  await expect(stacked(ask("my-deployment"))).rejects.toMatchObject({ kind: "throttled" });
+  expect(small).toHaveBeenCalledTimes(3);
+});

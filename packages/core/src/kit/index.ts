@@ -14,6 +14,7 @@ export { readEnv } from "./env.js";
 export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { collectEvictors } from "./evictors.js";
 export { extend } from "./extend.js";
+export { admitExtraRequest, admittingExtraRequests } from "./extra-request.js";
 export { isRecord } from "./json.js";
 export { type JudgedAttempts, judgeAttempts } from "./judged.js";
 export { keepRenewed, leaseId } from "./lease.js";

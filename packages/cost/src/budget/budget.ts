@@ -23,7 +23,7 @@ import { quoteOf } from "./quote.js";
 import { unknownPrice } from "./refusal.js";
 import { orWithoutLimit } from "./refused-limit.js";
 import { type BudgetStatus, statusOf } from "./status.js";
-import { unseenUsd } from "./unseen.js";
+import { isPartial, unseenUsd } from "./unseen.js";
 
 export type BudgetLayer = CostLayer & {
   /** Where each limit stands for a caller, in the order of `limits`. Give `request` where a limit depends on it. */
@@ -87,21 +87,14 @@ export function budget(options: BudgetOptions): BudgetLayer {
     // Where an attempt cannot be priced, its worst case stands.
     let used = reserved;
     const onCharge = (charge: Charge, meter: CallMeter): void => {
-      if (charge.usd !== undefined) used = toNanos(charge.usd) + unseen(charge, meter);
+      if (charge.usd !== undefined) used = toNanos(charge.usd);
       report(charge, call);
-    };
-    const unseen = ({ usd = 0, usage, failed, estimated }: Charge, meter: CallMeter): number => {
-      if (!(failed || estimated || usd === 0)) return 0;
+      if (charge.usd === undefined || !isPartial(charge)) return;
       const most = meter.tokens({ chargeUnseen, maxTokens: Math.max(maxTokens, quote.settings.limit) });
-      // The meter has counted the choices that a client's own format asks for.
-      const choices = quote.settings.choices / (request.native?.choices ?? 1);
-      const likely =
-        usage.billedUsd === undefined || estimated
-          ? toNanos(unseenUsd(card, usage, most, { ...quote.settings, choices }))
-          : 0;
-      const amount = chargeUnseen && failed && estimated ? Math.max(likely, reserved - toNanos(usd)) : likely;
-      if (amount > 0) notify(call?.onNote, { layer: "budget", type: "unseen", usd: toUsd(amount) });
-      return amount;
+      const likely = toNanos(unseenUsd(request, quote.settings, card, charge.usage, most));
+      const unseen = chargeUnseen && charge.failed && charge.estimated ? Math.max(likely, reserved - used) : likely;
+      if (unseen > 0) notify(call?.onNote, { layer: "budget", type: "unseen", usd: toUsd(unseen) });
+      used += unseen;
     };
     try {
       const bounded = setsLimit ? extend(request, { maxTokens }) : request;

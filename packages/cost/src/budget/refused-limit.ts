@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, classify } from "@llayer/core";
-import { notify, watchCall } from "@llayer/core/kit";
+import { admitExtraRequest, notify, watchCall } from "@llayer/core/kit";
 
 const namesTheLimit = /max(imum)?[ _]?(completion|output|new)?[ _]?tokens/i;
 const saysTooLarge =
@@ -20,6 +20,7 @@ export function orWithoutLimit(next: Complete, original: ChatRequest): Complete 
     } catch (error) {
       if (hasBegun || watch.callerFailed() || !isTooLarge(error)) throw error;
       notify(call?.onNote, { layer: "budget", type: "max-tokens-refused", maxTokens: request.maxTokens });
+      await admitExtraRequest(call);
       return next(original, call);
     }
   };

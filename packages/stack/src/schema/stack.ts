@@ -18,13 +18,16 @@ export const stackSchema = is.options<StackConfig>({
   defaults: requestDefaults,
   layers: z.array(is.callback),
   name: is.text,
-  stores: is.options<StackStores>({
+  stores: is.options<StackStores & { facts?: unknown; feedback?: unknown }>({
     cache: is.opaque,
     limits: is.opaque,
     budgets: is.opaque,
     breakers: is.opaque,
     flags: is.opaque,
     conversations: is.opaque,
+    // No layer of a stack uses these, but `redisStores` gives them.
+    facts: is.opaque,
+    feedback: is.opaque,
   }),
   guardrails,
   ...observerFields,
