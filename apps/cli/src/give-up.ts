@@ -8,7 +8,7 @@ const refusalsInARow = 3;
 export const notSent = "Not sent";
 
 /** Stops calling a model that refuses the key, the account or its own name, as it would for every row. */
-export interface GiveUp {
+interface GiveUp {
   /** Counts the refusals of `next`, and fails at once after too many. */
   watching<Req, Res>(next: Complete<Req, Res>): Complete<Req, Res>;
   /** Only fails at once, for calls that are of no use without the watched ones. */

@@ -34,6 +34,20 @@ export async function readInput(path: string, options: InputOptions = {}): Promi
   return decodeInput(path, await readBytes(path, options), options.encoding);
 }
 
+/** The value of a JSON file, which may still be in the Markdown fence of the chat that it was copied from. */
+export async function readJson(path: string, options: InputOptions = {}): Promise<unknown> {
+  const saved = (await readInput(path, options)).trimEnd();
+  const text = /^\s*```/.test(saved) && saved.endsWith("```") ? saved.slice(0, -3).replace(/```.*/, "") : saved;
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (text.trim() === "") throw unreadable(path, "it is empty.");
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+    const place = position === undefined ? "it" : `line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw unreadable(path, `${place} is not valid JSON. Look for a comment, a trailing comma or a missing quote.`);
+  }
+}
+
 export async function readBytes(
   path: string,
   { maxBytes = 64 * mebibyte, signal }: InputOptions = {},

@@ -35,3 +35,9 @@ it.each(["batch old.csv --out o.jsonl", "eval old.csv", "eval cases.csv --prompt
     expect([code, stderr]).toEqual([1, expect.stringContaining("--encoding windows-1252")]);
   },
 );
+
+it("reads a schema in a Markdown fence, and names the line of a fault", async () => {
+  const cwd = folderWith({ good: '```json\n{"type":"object"}\n```\n', bad: '{\n"type":"object",\n}' });
+  expect((await runCli(["ask", "Hi", "--schema", "good"], {}, { cwd })).code).toBe(0);
+  expect((await runCli(["ask", "Hi", "--schema", "bad"], {}, { cwd })).stderr).toContain("line 3 is not valid JSON");
+});

@@ -2,13 +2,12 @@ import type { Layer } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
 import { type StructuredCompletion, structured } from "@llayer/structured";
 import { messageOf } from "../command.js";
-import { type InputOptions, readInput } from "../inputs.js";
+import { type InputOptions, readJson } from "../inputs.js";
 
 /** The layer that holds a reply to the JSON Schema in a file. */
 export async function schemaLayer(path: string, options: InputOptions): Promise<Layer<StructuredCompletion<unknown>>> {
-  const text = await readInput(path, options);
+  const schema = await readJson(path, options);
   try {
-    const schema: unknown = JSON.parse(text);
     if (!isRecord(schema)) throw new TypeError("it must be an object.");
     return structured(schema);
   } catch (error) {

@@ -8,9 +8,9 @@ import { UsageError } from "../command.js";
 import { isSimulated } from "../models.js";
 import { unwritable } from "../outputs.js";
 import { startOf } from "../replaceable.js";
-import { asSpreadsheetText, formatName } from "./result-formats.js";
+import { asSpreadsheetText, formatName, ownColumns } from "./result-formats.js";
 
-export interface EarlierResults {
+interface EarlierResults {
   readonly hasAnswers: boolean;
   /** One of the real models that answered, if any did. */
   readonly realModel?: string | undefined;
@@ -80,8 +80,8 @@ async function* tableRows(input: ReadStream, delimiter: string): AsyncGenerator<
   let isEmpty = true;
   for await (const row of parser) {
     isEmpty = false;
-    // A column after the last of ours is someone's own work.
-    yield Object.keys(row).at(-1) === "format" ? row : undefined;
+    // A column among or after ours is someone's own work.
+    yield Object.keys(row).slice(-ownColumns.length).join() === ownColumns.join() ? row : undefined;
   }
   if (isEmpty) yield undefined;
 }

@@ -47,6 +47,26 @@ function failureOf(reason: unknown): object {
   return { ok: false, error: { kind: classify(reason).kind, message: messageOf(reason) } };
 }
 
+function ownCells(source?: string, result?: Result): Record<string, unknown> {
+  const reply = result?.status === "fulfilled" ? result.value : undefined;
+  return {
+    text: reply?.text,
+    ok: reply !== undefined,
+    error: result?.status === "rejected" ? messageOf(result.reason) : undefined,
+    toolCalls: reply?.toolCalls.length ? reply.toolCalls : undefined,
+    finishReason: reply?.finishReason,
+    model: reply?.model,
+    inputTokens: reply?.usage?.inputTokens,
+    outputTokens: reply?.usage?.outputTokens,
+    cost: reply?.cost,
+    source,
+    format: formatName,
+  };
+}
+
+/** The columns that end a table of results. */
+export const ownColumns: readonly string[] = Object.keys(ownCells());
+
 function tableFormat(separator: string, source: string, items: readonly EvalCase[]): ResultFormat {
   const fieldsOf = ({ id, input, expected, variables }: EvalCase): Map<string, unknown> =>
     new Map(Object.entries({ id, input, ...variables, expected }).filter(([, value]) => value !== undefined));
@@ -54,31 +74,14 @@ function tableFormat(separator: string, source: string, items: readonly EvalCase
   for (const item of items) for (const name of fieldsOf(item).keys()) fields.add(name);
   if (fields.size > maxColumns) throw new UsageError(`The items have over ${maxColumns} fields. Give a .jsonl --out.`);
 
-  function ownCells(result?: Result): Record<string, unknown> {
-    const reply = result?.status === "fulfilled" ? result.value : undefined;
-    return {
-      text: reply?.text,
-      ok: reply !== undefined,
-      error: result?.status === "rejected" ? messageOf(result.reason) : undefined,
-      toolCalls: reply?.toolCalls.length ? reply.toolCalls : undefined,
-      finishReason: reply?.finishReason,
-      model: reply?.model,
-      inputTokens: reply?.usage?.inputTokens,
-      outputTokens: reply?.usage?.outputTokens,
-      cost: reply?.cost,
-      source,
-      format: formatName,
-    };
-  }
   const line = (cells: readonly unknown[]): string => `${cells.map((cell) => cellOf(cell)).join(separator)}\r\n`;
-  const own = Object.keys(ownCells());
-  const isTaken = (name: string): boolean => own.some((each) => each.toLowerCase() === name.toLowerCase());
+  const isTaken = (name: string): boolean => ownColumns.some((each) => each.toLowerCase() === name.toLowerCase());
   return {
     // Without the byte order mark, Excel reads UTF-8 as a legacy code page.
-    head: `\ufeff${line([...[...fields].map((name) => (isTaken(name) ? `input.${name}` : name)), ...own])}`,
+    head: `\ufeff${line([...[...fields].map((name) => (isTaken(name) ? `input.${name}` : name)), ...ownColumns])}`,
     row(item, result) {
       const values = fieldsOf(item);
-      return line([...[...fields].map((name) => values.get(name)), ...Object.values(ownCells(result))]);
+      return line([...[...fields].map((name) => values.get(name)), ...Object.values(ownCells(source, result))]);
     },
   };
 }

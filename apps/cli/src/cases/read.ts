@@ -27,7 +27,7 @@ export const caseHelp: string = `  --format NAME       One of ${formats.join(", 
   --allow-identical   Run a prompt that reads no field, and so sends the same text for every row.
 ${inputHelp}`;
 
-export interface CaseValues {
+interface CaseValues {
   readonly format?: string | undefined;
   readonly sheet?: string | undefined;
   readonly encoding?: string | undefined;

@@ -51,6 +51,7 @@ function isEvident({ sample, width, header, fitting, separator }: Candidate): bo
   const titleRows = header ? sample.indexOf(header) : 0;
   // The sample's last row may be cut short.
   if (fitting < 2 || titleRows > 3 || fitting < (sample.length - titleRows) * 0.9) return false;
+  if (/^(?:export )?\w+=/.test(sample[0]?.[0]?.source ?? "")) return false;
   const isSpacedOut = sample.some((row) =>
     row.some((cell, column) => {
       const before = row[column - 1];

@@ -11,7 +11,7 @@ const quotedCell: Spelling = {
 };
 const sampleRows = 30;
 const settingName =
-  /(?:phone|mobile|tel|fax|ssn|passport|card|iban|password|secret|token|key)(?:[ _]?(?:number|no))?:?$/i;
+  /(?:^|[\s_.-]|api|tele)(?:phone|mobile|tel|fax|ssn|passport|card|iban|password|secret|token|key)(?:[ _]?(?:number|no))?:?$/i;
 
 /** The rows that hold something. A quote that is not closed at its cell's end is text, so no fault hides a row. */
 function* rowsOf(text: string, separator: string): Generator<Row> {
@@ -76,13 +76,17 @@ export function* tableFields(text: string, separator: string): Generator<Field> 
   const names = header.map(nameIn).map((name) => (/^values?$/i.test(name ?? "") ? undefined : name));
   const headerEnd = header.findLast(Boolean)?.start ?? 0;
   const mayBeSettings = width === 2 && !settingName.test(names[1] ?? "");
+  /** In a list of settings, a value's name is to its left and not above it. */
+  function keyOf(cell: Field, column: number, row: Row): string | undefined {
+    const above = names[column];
+    const isBelowHeader = cell.start > headerEnd;
+    const left = above === undefined || mayBeSettings ? nameIn(row[column - 1]) : undefined;
+    const isLabel = left !== undefined && /^\S+( \S+)?$/.test(left) && (above === undefined || settingName.test(left));
+    if (isBelowHeader) return isLabel ? left : above;
+    // The first row of such a list looks like a header, unless its value is no word.
+    return isLabel && width === 2 && !/^[\p{L} _-]+$/u.test(textOf(cell)) ? left : undefined;
+  }
   for (const row of rowsOf(text, separator)) {
-    for (const [column, cell] of row.entries()) {
-      if (!cell) continue;
-      // In a list of settings, a value's name is to its left and not above it.
-      const left = names[column] === undefined || mayBeSettings ? nameIn(row[column - 1]) : undefined;
-      const isNamedByLeft = names[column] === undefined || settingName.test(left ?? "");
-      yield { ...cell, key: isNamedByLeft ? left : cell.start > headerEnd ? names[column] : undefined };
-    }
+    for (const [column, cell] of row.entries()) if (cell) yield { ...cell, key: keyOf(cell, column, row) };
   }
 }

@@ -14,8 +14,11 @@ const maxNesting = 4;
 
 /** Every value among the fields. A string that holds JSON, as a tool call's arguments do, gives the values in it. */
 export function* valuesOf(fields: Iterable<Field>, outer?: Value, depth = 0): Generator<Value> {
+  let pairName: string | undefined;
   for (const field of fields) {
-    const value = valueIn(field, outer);
+    // Kubernetes, HAR and Postman write a setting as { name: "DB_PASSWORD", value: "…" }.
+    const value = valueIn(pairName && /^value$/i.test(field.key ?? "") ? { ...field, key: pairName } : field, outer);
+    if (!field.siblings) pairName = /^(name|key)$/i.test(field.key ?? "") ? value.text : undefined;
     if (depth < maxNesting && holdsJson(value.text)) yield* valuesOf(jsonFields(value.text), value, depth + 1);
     else yield value;
   }
@@ -39,7 +42,8 @@ function valueIn(field: Field, outer: Value | undefined): Value {
     return offset + shiftAt(shifts, offset);
   }
   return {
-    text: textOf(field),
+    // pandas saves a column of whole numbers with ".0" once a cell is empty, and a decimal is no phone or card.
+    text: textOf(field).replace(/^(\d{7,19})[.,]0$/, "$1"),
     key: field.key ?? outer?.key,
     siblings: field.siblings,
     place: (offset) => (outer ? outer.place(start + inSource(offset)) : start + inSource(offset)),

@@ -1,4 +1,5 @@
 import type { Complete, Embed } from "@llayer/core";
+import { isRecord } from "@llayer/core/kit";
 import {
   contains,
   type EvalCase,
@@ -12,7 +13,7 @@ import {
   similarity,
 } from "@llayer/evals";
 import { messageOf, UsageError } from "../command.js";
-import { readInput, unreadable } from "../inputs.js";
+import { readJson, unreadable } from "../inputs.js";
 import { fraction, type TrialValues } from "./flags.js";
 
 export interface Graders {
@@ -96,9 +97,10 @@ function expressionOf(source: string, ignoreCase: boolean): RegExp {
 }
 
 async function schemaIn(path: string, encoding: string | undefined): Promise<Scorer> {
-  const text = await readInput(path, { encoding });
+  const shape = await readJson(path, { encoding });
   try {
-    return schema(JSON.parse(text));
+    if (!isRecord(shape)) throw new TypeError("a JSON Schema must be an object.");
+    return schema(shape);
   } catch (error) {
     throw unreadable(path, error);
   }

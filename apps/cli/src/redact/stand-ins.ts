@@ -1,6 +1,6 @@
 import type { Edit } from "../documents/field.js";
 
-export interface StandIn extends Edit {
+interface StandIn extends Edit {
   /** As `--types` names it. */
   readonly type: string;
 }

@@ -38,7 +38,7 @@ export function checkBaseline(value: unknown): Baseline {
   if (!isRecord(value) || value.format !== "llayer-baseline") throw new TypeError("This is not an llayer baseline.");
   if (value.version !== 1) {
     throw new TypeError(
-      `The baseline has version ${String(value.version)}, and this @llayer/evals reads 1. Upgrade it.`,
+      `The baseline has version ${JSON.stringify(value.version)}, and this @llayer/evals reads 1. Upgrade it.`,
     );
   }
   if (!Array.isArray(value.cases) || value.cases.length === 0) throw new TypeError("The baseline has no cases.");

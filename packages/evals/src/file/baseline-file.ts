@@ -31,5 +31,13 @@ export async function saveBaseline(path: string, run: EvalRun): Promise<void> {
  * const baseline = await loadBaseline("evals/baseline.json");
  */
 export function loadBaseline(path: string): Promise<Baseline> {
-  return readSaved(path, (bytes) => checkBaseline(JSON.parse(decodeText(bytes))));
+  return readSaved(path, (bytes) => checkBaseline(parse(decodeText(bytes))));
+}
+
+function parse(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch (cause) {
+    throw new TypeError("it is not valid JSON, as after an edit or a merge. Save the baseline again.", { cause });
+  }
 }

@@ -71,7 +71,9 @@ function checkHeader(path: string, value: unknown): void {
     throw new Error(`${path} is not a batch journal in UTF-8, so it is left as it is. Choose another path.`);
   }
   if (value.version !== version) {
-    throw new Error(`${path} is a version ${value.version} journal, and this release reads version ${version}.`);
+    throw new Error(
+      `${path} is a version ${JSON.stringify(value.version)} journal, and this release reads version ${version}.`,
+    );
   }
 }
 
