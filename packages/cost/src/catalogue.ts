@@ -43,7 +43,9 @@ export function listingOf(provider: string | undefined, model: string): Listing 
 }
 
 function search({ calcPrice, findProvider }: Library, provider: string | undefined, model: string): Listing {
-  const providerId = provider && findProvider({ providerId: catalogueIds.get(provider) ?? provider })?.id;
+  const named = provider && findProvider({ providerId: catalogueIds.get(provider) ?? provider })?.id;
+  // The catalogue finds a model's maker by its name, but not for these.
+  const providerId = named || (model.startsWith("text-embedding-") ? "openai" : undefined);
   const name = providerId === "google" ? model.replace(/^models\//, "") : model;
   const { model: found, provider: host } = calcPrice({}, name, providerId ? { providerId } : {}) ?? {};
   if (!found || !(isSnapshotOf(found.id, name) || namesExactly(found.match, name))) return {};

@@ -111,6 +111,7 @@ it.each([
   ["bedrock", "aws", "eu.amazon.nova-lite-v1:0"],
   ["anthropic", "anthropic", "claude-haiku-4-5-20251001"],
   ["my-proxy", "openai", "gpt-4o"],
+  ["my-proxy", "openai", "text-embedding-3-small"],
   ["openai", "openai", "ft:gpt-4o-mini-2024-07-18:acme::a1"],
 ])("finds %s as %s for %s", async (provider, providerId, model) => {
   const listed = calcPrice({ input_tokens: 1_000, output_tokens: 100 }, model, { providerId });

@@ -69,6 +69,8 @@ export function meterCall(
 
   function onEvent(event: StreamEvent): void | Promise<void> {
     seen.observe(event);
+    // Timing is left to the meter nearest to the provider.
+    if (link.beneath.length > 0) return listener?.(event);
     unseen.observe(event);
     const pending = listener?.(event);
     if (!pending || typeof pending.then !== "function") return;

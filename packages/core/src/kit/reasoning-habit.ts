@@ -2,7 +2,7 @@ import type { ChatRequest } from "../chat.js";
 import { isRecord } from "./json.js";
 
 /** Whether a call may be billed for reasoning that it does not show in full. "deep" was asked to think at length. */
-export type ReasoningHabit = "never" | "unknown" | "usual" | "deep";
+type ReasoningHabit = "never" | "unknown" | "usual" | "deep";
 
 // Each may follow a host's path or region, as in "openai/gpt-5" or "us.anthropic.claude-opus-5".
 const reasonsUnasked = [

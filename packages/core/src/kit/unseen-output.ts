@@ -11,7 +11,7 @@ import { reasoningHabit } from "./reasoning-habit.js";
 export type Ending =
   { readonly how: "answered" | "broken" | "left" } | { readonly how: "outrun"; readonly winnerTokens: number };
 
-export interface UnseenOutput {
+interface UnseenOutput {
   observe(event: StreamEvent): void;
   /** The caller held the stream up for this long, while the provider could run ahead. */
   heldUp(ms: number): void;

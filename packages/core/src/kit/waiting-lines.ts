@@ -10,7 +10,7 @@ export interface WaitingLines {
   wake(counters: readonly Keyed[]): void;
 }
 
-export interface Waiter {
+interface Waiter {
   /** The line of an earlier call that waits on one of these counters, and when that call expects room. */
   ahead(counters: readonly Keyed[]): { readonly key: string; readonly readyAt: number } | undefined;
   /** Stands in this counter's line and in no other. False where the line is full. */
