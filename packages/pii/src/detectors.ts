@@ -56,7 +56,7 @@ export function findAll(text: string, finder: Finder, detected: readonly Detecti
 
 /** Only quotes show that a password of plain words is one, and where it ends. So a JSON value gets its own back. */
 function wholeSecret(text: string, key: string, finder: Finder): Detection[] {
-  if (!namesSecret(key)) return [];
+  if (key === "" || !namesSecret(key)) return [];
   const value = text.slice(key.length);
   const quote = ['"', "'", "`"].find((each) => !value.includes(each)) ?? '"';
   const isWhole = ({ type, start, end }: Detection): boolean => type === "secret" && end - start === value.length;

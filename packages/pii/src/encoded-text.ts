@@ -1,5 +1,6 @@
 import type { Source } from "./finder.js";
 import type { Detection } from "./options.js";
+import { holdsAny } from "./patterns/words.js";
 
 /** A text with its codes replaced by the characters that they stand for. */
 interface Decoded {
@@ -28,13 +29,14 @@ const namedEntities: Readonly<Record<string, string>> = {
   thinsp: " ",
 };
 const entities = String.raw`&(?:#\d{2,5}|#[xX][\da-fA-F]{2,4}|${Object.keys(namedEntities).join("|")});`;
-const invisible = String.raw`\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff`;
+const wideInvisible = String.raw`\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff`;
+const invisible = `\u00ad${wideInvisible}`;
 const insideValue = String.raw`(?=[<${invisible}])(?<=[\w@.)+-]|\d )`;
 const breaks = `${insideValue}(?:</?(?:[biu]|em|strong|span|code|mark|wbr)>|[${invisible}]){1,2}`;
 
 const anyEscape = new RegExp(escapes, "g");
 const anyCode = new RegExp(`${escapes}|${percentCodes}|${entities}|${breaks}`, "g");
-const codeOpening = new RegExp(String.raw`[\\%&<${invisible}]`);
+const mayHoldCode = holdsAny("\\%&<\u00ad", wideInvisible);
 // A code that is not complete, or a break whose meaning the next character decides.
 const openCode = new RegExp(
   String.raw`(?:\\{1,4}(?:u[\da-f]{0,3})?|(?:%[89a-e][\da-f]){0,2}%[\da-f]?|(?:%[89a-e][\da-f]){1,2}|&#?\w{0,6}|(?:</?[a-z]{0,6}>?|[${invisible}]){1,2})$`,
@@ -65,7 +67,7 @@ export function throughCodes(source: Source, literal?: Source): Source {
     find(text, from) {
       const skipped = plainStart(from);
       const recent = text.slice(skipped);
-      if (!codeOpening.test(recent)) return shifted(source.find(recent, from - skipped), skipped);
+      if (!mayHoldCode(recent)) return shifted(source.find(recent, from - skipped), skipped);
       const [found = [], literally = []] = readings(text, from).map(({ reader, decoded, start }) =>
         reader
           .find(decoded.text, start)
@@ -76,7 +78,7 @@ export function throughCodes(source: Source, literal?: Source): Source {
     undecided(text, from) {
       const skipped = plainStart(from);
       const recent = text.slice(skipped);
-      if (!codeOpening.test(recent)) return skipped + source.undecided(recent, from - skipped);
+      if (!mayHoldCode(recent)) return skipped + source.undecided(recent, from - skipped);
       const settled = text.length - (openCode.exec(text.slice(-longestCode))?.[0].length ?? 0);
       const open = readings(text.slice(0, settled), from).map(({ reader, decoded, start }) => {
         const at = reader.undecided(decoded.text, start);

@@ -1,5 +1,6 @@
 import type { Source } from "./finder.js";
 import type { Detection } from "./options.js";
+import { execAt } from "./patterns/finder.js";
 
 interface Cell {
   readonly start: number;
@@ -21,6 +22,7 @@ const cellPatterns = new Map(
   ]),
 );
 const columnName = /^[\p{L}_#*][\p{L}\p{M}\d _./#*()'’º-]{0,39}$/u;
+const firstColumn = /[^\n\t|;,:]{0,40}(?:[\t|;:]|,(?! \w+ \w+ \w))/y;
 const fiveWords = /[^\s|;,] (?:[^\s|;,]+ ){3}[^\s|;,]/;
 const lead = /^[^\t|;,]{0,200}: /;
 const longestHeader = 4000;
@@ -63,11 +65,12 @@ function cellsOf(text: string): (Cell & { column: string; width: number })[] {
   const cells: (Cell & { column: string; width: number })[] = [];
   let table: Table | undefined;
   let hasRows = false;
-  let nextLine = 0;
-  for (const written of text.split("\n")) {
-    const index = nextLine;
-    nextLine += written.length + 1;
-    const line = written.endsWith("\r") ? written.slice(0, -1) : written;
+  for (let index = 0, end = 0; index < text.length; index = end + 1) {
+    end = text.indexOf("\n", index);
+    if (end < 0) end = text.length;
+    // Prose is passed after its first few words.
+    if (!table && index > 0 && !execAt(firstColumn, text, index)) continue;
+    const line = text.slice(index, text[end - 1] === "\r" ? end - 1 : end);
     const row = table ? split(line, table.separator) : [];
     if (!table || row.length !== table.columns.length) {
       // A row that does not fit may be part of a cell of several lines, so only a blank line ends a table.
@@ -93,11 +96,10 @@ function cellsOf(text: string): (Cell & { column: string; width: number })[] {
 }
 
 function tableUnder(line: string): Table | undefined {
-  if (line.length > longestHeader || line.endsWith(".")) return undefined;
-  const separator = separators.find((each) => line.includes(each));
-  if (!separator) return undefined;
+  if (line.length > longestHeader) return undefined;
   const header = line.includes(": ") ? line.replace(lead, "") : line;
-  if (fiveWords.test(header)) return undefined;
+  const separator = fiveWords.test(header) ? undefined : separators.find((each) => header.includes(each));
+  if (!separator || (header.endsWith(".") && separator === ",")) return undefined;
   const columns = split(header, separator).map(({ start, end }) => header.slice(start, end));
   const names = separator === "|" ? columns.filter(Boolean) : columns;
   // Prose has commas too, with a space after each.

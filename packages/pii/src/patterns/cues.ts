@@ -1,17 +1,11 @@
-import { type KnownValue, searchFor } from "../known-values.js";
 import { type CueReach, type CueType, cueWords, leadingWords, namingEndings, namingWords } from "./cue-words.js";
+import { lastPhraseOf } from "./phrase-search.js";
 
 /** What nearby words say that a value is. */
 export interface Cue {
   readonly type: Exclude<CueType, "none">;
   /** It names this very value, as in "Tel: …", and is not just earlier in the sentence. */
   readonly isLabel: boolean;
-}
-
-interface Phrase {
-  readonly type: CueType;
-  readonly reach: CueReach;
-  readonly isStem: boolean;
 }
 
 const cueReach = 64;
@@ -23,18 +17,18 @@ const afterKey = /^[\p{L} ]{0,12}\\?["']? *[:=]/u;
 // As a key or in code, these are not verbs.
 const notVerb = /^(?:text|ring|reach)\\?["']? ?[:=>(]|^(?:call(?:s|ed|back)?|dial)[("]/;
 
-const phrases = new Map<string, Phrase>();
-for (const [type, lists] of Object.entries(cueWords)) {
-  for (const [reach, list] of Object.entries(lists)) {
-    for (const entry of list.split(/,\s+/)) {
-      // The casts restore the key types that `Object.entries` drops.
-      const phrase = { type: type as CueType, reach: reach as CueReach, isStem: entry.endsWith("*") };
-      phrases.set(plain(entry.replace("*", "")), phrase);
-    }
-  }
-}
-const search = searchFor(
-  new Map([...phrases].map(([text, { isStem }]): [string, KnownValue] => [text, { type: text, isWord: !isStem }])),
+const lastPhrase = lastPhraseOf(
+  Object.entries(cueWords).flatMap(([type, lists]) =>
+    Object.entries(lists).flatMap(([reach, list]) =>
+      list.split(/,\s+/).map((entry) => ({
+        text: plain(entry.replace("*", "")),
+        isStem: entry.endsWith("*"),
+        // The casts restore the key types that `Object.entries` drops.
+        type: type as CueType,
+        reach: reach as CueReach,
+      })),
+    ),
+  ),
 );
 
 /** The nearest cue before `start`. */
@@ -45,21 +39,19 @@ export function cueBefore(text: string, start: number): Cue | undefined {
   const before = plain(written);
   let end = before.length;
   let named: Cue | undefined;
-  let limit = end;
-  for (const hit of search(before, windowStart > 0 ? 1 : 0).reverse()) {
-    const phrase = phrases.get(hit.type);
-    if (!phrase || hit.end > limit) continue;
-    limit = hit.start;
-    const { type, reach, isStem } = phrase;
+  // The first letter may be the end of a word that was cut.
+  const from = windowStart > 0 ? 1 : 0;
+  for (let hit = lastPhrase(before, from, end); hit; hit = lastPhrase(before, from, hit.start)) {
+    const { text: words, type, reach, isStem } = hit.phrase;
     if (type === "none" || notVerb.test(before.slice(hit.start)) || isMethod(before, hit.start)) continue;
     const rest = before.slice(hit.end, end);
     const gap = isStem ? rest.replace(/^\p{Ll}+/u, "") : rest;
     const isLabel = isNaming(gap) || (type === "phone" && reach !== "acronym" && leadsToNumber(gap));
     if (named) return isLabel ? qualified(type, named) : named;
     if (reach === "sentence") return isLabel || isReached(gap) ? { type, isLabel } : undefined;
-    if (!isLabel || (reach === "acronym" && !isAcronym(hit.type, type === "phone" ? "" : written, gap))) continue;
+    if (!isLabel || (reach === "acronym" && !isAcronym(words, type === "phone" ? "" : written, gap))) continue;
     named = { type, isLabel };
-    if (type !== "id" && !hit.type.startsWith("id n")) return named;
+    if (type !== "id" && !words.startsWith("id n")) return named;
     end = hit.start;
   }
   return named;
@@ -79,7 +71,7 @@ function plain(text: string): string {
   const lower = text
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .toLowerCase()
-    .replace(/[ _-]+/g, " ");
+    .replace(/[ _-]{2,}|[_-]/g, " ");
   if (!/[^\0-\x7f]/.test(lower)) return lower;
   return lower
     .normalize("NFD")
@@ -128,7 +120,8 @@ export function cueAfter(text: string, end: number): Cue | undefined {
   const after = plain(written);
   if (signatureLabel.test(after)) return { type: "phone", isLabel: true };
   const link = afterValue.exec(after)?.[0];
-  const hit = link === undefined ? undefined : search(after.slice(link.length)).findLast(({ start }) => start <= 1);
-  const phrase = hit && phrases.get(hit.type);
+  let hit = link === undefined ? undefined : lastPhrase(after, link.length, after.length);
+  while (hit && link && hit.start > link.length + 1) hit = lastPhrase(after, link.length, hit.start);
+  const phrase = hit?.phrase;
   return phrase?.reach === "sentence" && phrase.type !== "none" ? { type: phrase.type, isLabel: true } : undefined;
 }

@@ -1,27 +1,19 @@
 import { countrySpecs, ValidationErrorsIBAN, validateIBAN } from "ibantools";
 import { cueBefore } from "./cues.js";
-import { execAt, type Finder, openTail, type PatternMatch } from "./finder.js";
+import { execAt, type Finder, findAtOpenings, openTail, type PatternMatch } from "./finder.js";
 
 const gap = String.raw`(?:[\s._-]| {2}|\r\n)?`;
 const shapes = new Map<string, RegExp>();
 for (const [country, { chars }] of Object.entries(countrySpecs)) {
   if (chars) shapes.set(country, new RegExp(String.raw`\w\w ?\d\d(?:${gap}[a-z\d]){${chars - 4}}\b`, "iy"));
 }
-// Digits are far cheaper to search for than the letters before them.
-const checkDigits = new RegExp(String.raw`\d(?<=\b(?:[a-zA-Z]{2}|[A-Z]{2} )\d)\d${gap}[a-zA-Z\d]`, "g");
+const opening = /\b(?:[a-zA-Z][a-zA-Z]\d\d|[A-Z][A-Z] \d\d)/g;
 const mistyped = /\w{4}(?:[ -]?[A-Z]{4})?(?:[ -]?[A-Z]{0,3}\d){7,30}[A-Z]{0,3}\b/y;
 const openIban = /\b(?:[A-Z]{2} $|(?:[a-zA-Z]{2}|[A-Z]{2} )\d\d[\w\s.-]*$)/g;
 const longestReach = 164;
 
 export const ibans: Finder = {
-  find(text, from, found) {
-    for (let next = execAt(checkDigits, text, from); next; ) {
-      const start = next.index - (text[next.index - 1] === " " ? 3 : 2);
-      const match = start >= from ? ibanAt(text, start) : undefined;
-      if (match) found.push(match);
-      next = execAt(checkDigits, text, match?.end ?? next.index + 1);
-    }
-  },
+  find: findAtOpenings(opening, ibanAt),
   undecided(text, from) {
     let start = openTail(openIban, text, from, longestReach);
     while (start < text.length && !shapeAt(text, start)) start = openTail(openIban, text, start + 1, longestReach);

@@ -7,7 +7,7 @@ const version6 = new RegExp(
   String.raw`(?<![\w.]|(?:\b[\da-f]{1,4}|:):)(?:[\da-f]{0,4}:){2,7}(?:${dotted}|[\da-f]{1,4}|(?<=::)|:)(?![\w(]|:[\w:])`,
   "gi",
 );
-const colonPair = /::|:\w{1,4}:\w{1,4}:/g;
+const colonPair = /::|:\w{1,4}:\w{1,4}:/y;
 const numberedThing =
   /(?:\b(?:v|ver|vers\w{3}|version|release|build|firmware|driver|section|sec|clause|chapter|paragraph|table|figure|step|oid)\b(?:[ .:="'/-]|is){0,5}|[§@]\s?|\w==|[a-z]Version\W{1,4}|(?:версия|版本|バージョン|버전)\W{0,2})$/i;
 // A user agent's versions, as in "Chrome/120.0.0.0". No host has such an address.
@@ -30,13 +30,19 @@ export function ips(isPublicOnly: boolean): Finder {
         if (counts(value) && !isNumbering(text, start, value))
           found.push({ type: "ip", start, end: start + value.length });
       }
-      if (!execAt(colonPair, text, from)) return;
+      if (!hasColonPair(text, from)) return;
       for (let match = execAt(version6, text, from); match; match = version6.exec(text)) {
         if (counts(match[0]) && isVersion6(match[0]))
           found.push({ type: "ip", start: match.index, end: version6.lastIndex });
       }
     },
   };
+}
+
+function hasColonPair(text: string, from: number): boolean {
+  let at = text.indexOf(":", from);
+  while (at >= 0 && !execAt(colonPair, text, at)) at = text.indexOf(":", at + 1);
+  return at >= 0;
 }
 
 function isNumbering(text: string, start: number, value: string): boolean {

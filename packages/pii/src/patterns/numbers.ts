@@ -6,9 +6,12 @@ import type { Candidate, NumberFormat } from "./number-format.js";
 import { phoneFormats } from "./phone-formats.js";
 import type { PhonePlans } from "./phone-plans.js";
 import { isAmount, isOperand } from "./quantities.js";
+import { holdsAny } from "./words.js";
 
 const separators = String.raw`\s()+.,/_*|~\\№-`;
-const dashes = String.raw`\u2014\u00b7\u2022\u2027\u2219\u22c5\u30fb\u30fc`;
+const wideDashes = String.raw`\u2014\u2022\u2027\u2219\u22c5\u30fb\u30fc`;
+const dashes = `·${wideDashes}`;
+const hasDash = holdsAny("·", wideDashes);
 const dashBetweenDigits = new RegExp(String.raw`(\d ?)[${dashes}](?= ?\d)`, "g");
 // Six digits close together that do not continue a word, a price, a decimal or an identifier.
 const numberStart = new RegExp(
@@ -48,7 +51,7 @@ export function numbers(plans: PhonePlans | undefined, findsAccounts: boolean): 
     numberAt(text, start, execAt(afterNumber, text, start) ? distinctFormats : formats),
   );
   return {
-    find: (text, from, found) => find(text.replace(dashBetweenDigits, "$1-"), from, found),
+    find: (text, from, found) => find(hasDash(text) ? text.replace(dashBetweenDigits, "$1-") : text, from, found),
     undecided: (text, from) => openTail(openNumber, text, from, longestReach),
   };
 }

@@ -9,6 +9,16 @@ export const longestUnspacedName = 8;
 const longestUnspacedAddress = 64;
 const longestDomain = 600;
 
+/**
+ * A test for any of some characters; `others` is the inside of a character class. It passes English text many times
+ * faster than one pattern does: `includes` is a native scan, and a pattern with no Latin-1 in it fails at once there.
+ */
+export function holdsAny(latin1: string, others: string): (text: string) => boolean {
+  const characters = [...latin1];
+  const other = new RegExp(`[${others}]`);
+  return (text) => characters.some((character) => text.includes(character)) || other.test(text);
+}
+
 /** Where the unfinished word at the end begins. Any value without white space may still grow out of it. */
 export function lastWordStart(text: string, from: number): number {
   const mayBeInAddress = text.includes("@", Math.max(from, text.length - longestDomain));
