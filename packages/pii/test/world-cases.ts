@@ -33,6 +33,7 @@ const asItArrives = [
   "mysql --password «secret|Tr0ub4dor»; CREATE USER app IDENTIFIED BY '«secret|letmein»';",
   "db:\n  user: app\n  password: «secret|swordfish»\n  client_secret: '«secret|keyboardcat»'",
   'config["password"] = "«secret|swordfish»"',
+  "Use password «secret|Abc123xyz» and the user is admin.",
   "The password for the router is «secret|Blue42sky».",
   "order_id,ssn,phone,note\n4111111111111111,«ssn|536904399»,«phone|4155550132»,late\n5555555555554444,«ssn|219099999»,«phone|2125550199»,ok",
   "| user | password | born |\n| --- | --- | --- |\n| jk | «secret|open sesame» | «birth-date|1990-03-05» |",

@@ -9,7 +9,7 @@ const passwordNames = [
   "كلمة (?:ال)?(?:مرور|سر)|رمز عبور|پاس ورڈ|पासवर्ड|পাসওয়ার্ড|รหัสผ่าน|סיסמה",
 ].join("|");
 const keyNames =
-  "secret|token|(?:api|access|secret|private|account|auth|encryption|signing|master|subscription)[ _-]?key(?:_base)?|密钥|令牌|APIキー|токен";
+  "secret|token|(?:api|access|secret|private|account|auth|encryption|signing|master|subscription)[ _-]?key(?:_base)?|(?<!public|publishable|primary|foreign|sort|partition|cache)_key(?==\\w{0,12}\\d\\w{12})|密钥|令牌|APIキー|токен";
 const name = `${passwordNames}|${keyNames}`;
 const quote = String.raw`\\{0,3}["']`;
 const emphasis = String.raw`(?:\*\*|</\w{1,6}>)?`;
@@ -17,9 +17,9 @@ const sign = String.raw`(?:${quote}\]?)?${emphasis}[ \t]{0,8}(?::=|=>|[:=])${emp
 const markup = String.raw`>(?<=<[\w:.-]{1,40}>)|</t[dh]>\s{0,8}<td>|${quote} value=`;
 const verb = "is|was|ist|lautet|es|est|é|è|era|to|jest|är|er|adalah|là|ni|[-—]|это|هي|هو|है";
 // "The password for the router is", "kata sandi saya adalah".
-const link = String.raw`(?: [\w'.@\u00c0-\u1fff-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}| `;
+const link = String.raw`(?: [\w'.@\u00c0-\u1fff-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}`;
 const leads = [
-  `(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})|(?<=[${unspaced}]))`,
+  `(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})| |(?<=[${unspaced}]))`,
   "bearer(?=(?<header> ))",
   `authorization(?=(?<scheme>(?:${quote})?: (?:${quote})?(?:basic|token) ))`,
   "identified by(?=(?<statement> )')",
@@ -52,59 +52,77 @@ export function namesSecret(key: string): boolean {
   return secretKey.test(key);
 }
 
+/** A place where a secret may begin, and what led there. */
+interface Opening {
+  readonly at: number;
+  readonly leadName: string;
+  readonly assigned?: string;
+  readonly spoken?: string;
+  readonly login?: string;
+}
+
 /** Secrets known by what leads up to them: assignments, tags, sentences, authorization headers and passwords in URLs. */
 export const credentials: Finder = {
   find(text, from, found) {
     let floor = from;
-    for (let match = execAt(lead, text, Math.max(0, from - patternContext)); match; match = lead.exec(text)) {
-      const at = valueStart(match);
-      const span = at + longestQuote < floor || at - match.index > longestLead ? undefined : valueAt(text, at, match);
+    for (const opening of openings(text, from - patternContext)) {
+      const span = opening.at + longestQuote < floor ? undefined : valueAt(text, opening);
       if (!span || span[0] < floor) continue;
       found.push({ type: "secret", start: span[0], end: span[1] });
       floor = span[1];
     }
   },
   undecided(text, from) {
-    const earliest = Math.max(0, from - patternContext, text.length - 208 - patternContext);
-    for (let match = execAt(lead, text, earliest); match; match = lead.exec(text)) {
-      const at = valueStart(match);
-      const isOpen = at + longestQuote >= from && execAt(openQuote, text, at) && !execAt(closerOf(match), text, at);
+    for (const opening of openings(text, Math.max(from, text.length - 208) - patternContext)) {
+      const { at } = opening;
+      const isOpen = at + longestQuote >= from && execAt(openQuote, text, at) && !execAt(closerOf(opening), text, at);
       if (isOpen) return Math.max(at, from);
     }
     return text.length;
   },
 };
 
-function valueStart(match: RegExpExecArray): number {
-  return match.index + match[0].length + (match.slice(1).find((link) => link !== undefined)?.length ?? 0);
+function openings(text: string, from: number): Opening[] {
+  const all: Opening[] = [];
+  for (let match = execAt(lead, text, Math.max(0, from)); match; match = lead.exec(text)) {
+    const { 0: leadName, groups: { assigned, spoken, login, header, scheme, statement } = {} } = match;
+    const link = assigned ?? spoken ?? login ?? header ?? scheme ?? statement;
+    const end = lead.lastIndex;
+    // The very next word may be the secret, even if a verb follows later: "password Abc123 and the user is".
+    if (text[end] === " " && (link === undefined || spoken)) all.push({ at: end + 1, leadName, spoken: " " });
+    const at = end + (link?.length ?? 0);
+    if (at - match.index <= longestLead) all.push({ at, leadName, assigned, spoken, login });
+  }
+  return all.sort((a, b) => a.at - b.at);
 }
 
-function closerOf(match: RegExpExecArray): RegExp {
-  return match.groups?.assigned === ">" ? inTag : quoted;
+function closerOf({ assigned }: Opening): RegExp {
+  return assigned === ">" ? inTag : quoted;
 }
 
-function valueAt(text: string, at: number, match: RegExpExecArray): readonly [number, number] | undefined {
+function valueAt(text: string, opening: Opening): readonly [number, number] | undefined {
+  const { at, leadName, login } = opening;
   const spanOf = (start: number, value: string): readonly [number, number] => [start, start + value.length];
-  if (match.groups?.login !== undefined) {
-    const password = execAt(match[0] === "://" ? urlPassword : flagPassword, text, at)?.[0];
+  if (login !== undefined) {
+    const password = execAt(leadName === "://" ? urlPassword : flagPassword, text, at)?.[0];
     return password && !isStandIn(password) ? spanOf(at, password) : undefined;
   }
-  const enclosed = execAt(closerOf(match), text, at)?.groups;
-  if (enclosed || closerOf(match) === inTag) {
+  const enclosed = execAt(closerOf(opening), text, at)?.groups;
+  if (enclosed || closerOf(opening) === inTag) {
     const value = enclosed?.value ?? enclosed?.bracketed;
     const start = at + (enclosed?.quote ?? enclosed?.bracket ?? "").length;
-    return value && isSecret(value, leadOf(match, true, true)) ? spanOf(start, value) : undefined;
+    return value && isSecret(value, leadOf(opening, true, true)) ? spanOf(start, value) : undefined;
   }
   const start = at + (execAt(anyQuote, text, at)?.[0].length ?? 0);
   const sample = text.slice(start, start + judgedLength + 34);
-  const opening = sample.slice(0, Math.min(judgedLength, execAt(bareEnd, sample, 0)?.index ?? 0));
-  const endsLine = /^[\r\n]?$/.test(sample.charAt(opening.length));
-  if (!isSecret(opening, leadOf(match, false, endsLine))) return undefined;
+  const judged = sample.slice(0, Math.min(judgedLength, execAt(bareEnd, sample, 0)?.index ?? 0));
+  const endsLine = /^[\r\n]?$/.test(sample.charAt(judged.length));
+  if (!isSecret(judged, leadOf(opening, false, endsLine))) return undefined;
   return [start, execAt(bareEnd, text, start)?.index ?? text.length];
 }
 
-function leadOf(match: RegExpExecArray, isQuoted: boolean, endsLine: boolean): Lead {
-  return { name: kindOf(match[0]), link: linkOf(match, endsLine), isQuoted, endsLine };
+function leadOf(opening: Opening, isQuoted: boolean, endsLine: boolean): Lead {
+  return { name: kindOf(opening.leadName), link: linkOf(opening, endsLine), isQuoted, endsLine };
 }
 
 function kindOf(leadName: string): Lead["name"] {
@@ -113,7 +131,7 @@ function kindOf(leadName: string): Lead["name"] {
   return /secret|key/i.test(leadName) ? "key" : "token";
 }
 
-function linkOf({ 0: leadName, groups: { assigned, spoken } = {} }: RegExpExecArray, endsLine: boolean): Lead["link"] {
+function linkOf({ leadName, assigned, spoken }: Opening, endsLine: boolean): Lead["link"] {
   if (spoken !== undefined) return spoken === " " || /\S +[^\s:]/.test(spoken) ? "near" : "is";
   const isUpperCase = /^[A-Z _-]+$/.test(leadName);
   if (assigned === ">" || (isUpperCase && (assigned === "=" || (assigned === ": " && endsLine)))) return "setting";

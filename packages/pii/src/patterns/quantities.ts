@@ -2,7 +2,7 @@
 
 const operatorBefore = /(?:[\d)] ?[*×÷^%]|[\d)] [-+/x]|[*×÷^]=|<<|>>|\b(?:times|plus|minus|mod|by|sqrt\(?)) ?\(?$/;
 const operatorAfter =
-  /^\)?(?: ?[*×÷^] ?\(?\d| [-+/x%] \(?\d| ?= ?[\d?]| (?:times|plus|minus|divided|multiplied|mod)\b)/;
+  /^\)?(?: ?[*×÷^] ?\(?\d| [-+/x%] \(?\d| ?= ?[\d?]| (?:times|plus|minus|divided|multiplied|mod|mal|fois|vezes|kali|dividido|geteilt)\b| (?:умнож|раздел|плюс|минус)| ?(?:乘|除以|加上|减去))/;
 const currencyBefore = /(?:[$€£¥₹₽₩]|\b(?:USD|EUR|GBP|INR|JPY|CNY|RMB|CHF|Rp|Rs|R\$)\.?) ?$/;
 const unitAfter =
   /^(?:,\d\d?(?![\d,])| ?[$€£¥₹₽₩₫元円원]| ?(?:usd|eur|euros?|gbp|inr|dollars?|pounds|yen|rupees|rupiah|pesos|reais|vnd|đồng|zł|kr|руб\p{L}*|грн|km|kg|ms|ns|[kmg]?hz|[kmg]b|bytes?|bits|seconds|tokens|rows|records|times|people|users|views|units|points)(?![\p{L}:]))/iu;

@@ -10,7 +10,7 @@ export const numberedStreetEndings = setOf(`drive dr court ct place pl way squar
   cove point quay wharf parade rise run bypass circuit estate gate harbor harbour junction landing manor meadow mill
   mount spring summit valley village brook field fork forest glen haven hollow island lake orchard ranch shore station
   falls fork inlet camp union flat bluff cliff common corner mews port ferry
-  bridge broadway yard ter cres av str`);
+  bridge broadway yard ter cres av str pde tce cct`);
 
 /** Begin a street's name in the Romance, Slavic, Greek and Malay languages. */
 export const streetOpenings = setOf(`rue avenue av avda ave boulevard bd boul chemin allée impasse quai cours place
@@ -30,7 +30,7 @@ export const doubtfulOpenings = setOf("via place route plaza al os av ave str la
 export const streetNouns = setOf(`straße strasse str weg platz allee gasse ring damm ufer straat laan plein gade vej
   allé gate gata vei veien vegen väg vägen gatan tie katu u utca út útja tér körút krt rkp rakpart sor köz ulice
   náměstí cesta ulica tee tänav mnt maantee põik iela gatvė sokak sokağı sok sk caddesi cad cd bulvarı
-  mahallesi mah улица проспект переулок шоссе набережная площадь бульвар проезд аллея ул вулиця`);
+  mahallesi mah улица проспект переулок шоссе набережная пр пр-т просп площадь бульвар проезд аллея ул вулиця`);
 
 export const compoundStreet =
   /..(?:stra(?:ss|ß)e|str|weg|platz|allee|gasse|damm|ufer|chaussee|straat|laan|plein|gracht|kade|dijk|singel|dreef|gade|vej|vænget|stræde|gat(?:a|an|en)|vei(?:en)?|veg(?:en|ur)?|väg(?:en)?|gränd|torget|bakken|stien|katu|ntie|kuja|polku|braut|stræti|ova|ská|cká)$/;
@@ -44,7 +44,7 @@ export const partWords =
   kecamatan kab kota daire kat d phường quận huyện tp p q brgy barangay д дом кв квартира корп корпус стр оф офис г город буд`);
 
 /** Begin an address when a street follows. */
-export const leadingParts = setOf("plot house shop blk block no số г город");
+export const leadingParts = setOf("h plot house shop blk block no số г город");
 
 export const pleas = setOf("bitte lütfen tolong kirim envíe envie veuillez proszę");
 

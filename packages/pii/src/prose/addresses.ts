@@ -34,7 +34,10 @@ const maxStreetWords = 5;
 const maxTailWords = 14;
 
 const isNumber = (word: Word | undefined): boolean =>
-  word !== undefined && /^\d{1,5}[a-zа-г]?(?:-\d{1,4})?$/.test(word.lower) && !/^(?:%|[.:]\d)/.test(word.trail);
+  word !== undefined &&
+  /^\d{1,5}[a-zа-г]?(?:-\d{1,4}){0,2}(?:-(?:bis|hs|[a-d]))?$/.test(word.lower) &&
+  !/^(?:%|[.:]\d)/.test(word.trail) &&
+  !/^(?:19|20)\d\d-\d{4}$/.test(word.text);
 const isPostcode = (word: Word): boolean =>
   /^(?:(?:[A-Z]{1,2}-)?\d{4,6}|\d{5}-\d{3,4}|\d{2,4}-\d{3}|\d[A-Z]{2}|\d[A-Z]\d)$/.test(word.text);
 const isProper = (word: Word): boolean =>
@@ -55,7 +58,9 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
   function unit(word: Word | undefined): Word | undefined {
     if (!word || !unitWords.has(word.lower)) return undefined;
     const label = reader.next(word, beforeNumber);
-    return label && /^(?:[A-Z]?-?\d{1,5}[A-Za-z]?|[A-Z])$/.test(label.text) ? label : undefined;
+    return label && !/^\.\d/.test(label.trail) && /^(?:[A-Z]?-?\d{1,5}[A-Za-z]?|[A-Z])$/.test(label.text)
+      ? label
+      : undefined;
   }
 
   function withUnits(street: Word): Word {
@@ -101,7 +106,14 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
       if (crossing) return crossing;
     }
     const isDoubtful = doubtfulOpenings.has(opening.lower);
-    if (isDoubtful && !opening.isCapitalised && !hasNumber && lexicon.isEnglish(opening.lower)) return undefined;
+    if (
+      isDoubtful &&
+      !opening.isCapitalised &&
+      !hasNumber &&
+      !isForeign(settingOf(opening, reader, lexicon)) &&
+      lexicon.isEnglish(opening.lower)
+    )
+      return undefined;
     let last: Word | undefined;
     let word = reader.next(opening, gapAfter(opening));
     for (let count = 0; word && count <= maxStreetWords; count++) {
@@ -143,6 +155,7 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
       const { lower } = word;
       const isCompound =
         compoundStreet.test(lower) &&
+        (word.isCapitalised || !/(?:str|ova|gat[ae]n?)$/.test(lower)) &&
         !lexicon.isEnglish(lower) &&
         !/.\p{Lu}\p{Ll}/u.test(word.text.replace(/-./g, "")) &&
         (count === 0 || hasNumber);
@@ -193,9 +206,11 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
 
   function street(first: Word): Word | undefined {
     let name: Word | undefined = first;
-    const hasNumber: boolean = isNumber(first);
-    if (hasNumber) {
-      name = reader.next(first, /^(?:,? {1,2}|\/)$/);
+    const number = /^(?:số|lot)$/.test(first.lower) ? reader.next(first, space) : first;
+    const hasNumber: boolean = isNumber(number);
+    if (number && hasNumber) {
+      name = reader.next(number, /^(?:,? {1,2}|\/)$/);
+      if (name && /^(?:ngõ|hẻm|ngách)$/.test(name.lower)) return numberAfter(name);
       // A flat or building number may stand before the house number.
       if (name && (isNumber(name) || name.lower === "bis")) name = reader.next(name, spaceOrComma);
     }
@@ -227,7 +242,7 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
         last = word;
         hasPostcode = true;
       } else if (isProper(word) || /^[A-Z]{2}$/.test(word.text)) {
-        const isTown = !lexicon.isEveryday(word.lower) || lexicon.isPlace(word.lower);
+        const isTown = (word.text.length > 1 && !lexicon.isEveryday(word.lower)) || lexicon.isPlace(word.lower);
         const followsPostcode = last === previous && isPostcode(previous) && reader.next(previous, space) === word;
         if (followsPostcode || (isTown && (!hasPostcode || last === previous || particles.has(previous.lower))))
           last = word;
@@ -242,9 +257,16 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
   function leadingPart(first: Word): Word | undefined {
     if (!leadingParts.has(first.lower)) return undefined;
     if (first.lower.startsWith("г")) return reader.next(first, spaceOrDot);
+    if (first.lower === "h" && !first.trail.startsWith(".N")) return undefined;
     const number = numberAfter(first);
     // Without a comma the number is the street's own.
-    return number?.trail.startsWith(",") ? number : undefined;
+    return number?.trail.startsWith(",") || first.lower === "blk" ? number : undefined;
+  }
+
+  /** House 12, Banjara Hills, Hyderabad 500034 */
+  function beforePostcode(lead: Word): Word | undefined {
+    const { last, hasPostcode } = tail(lead);
+    return hasPostcode && lead.trail.startsWith(",") && /^\d{5,6}$/.test(last.text) ? lead : undefined;
   }
 
   /** Flat 4, Lotus Towers, Mill Road */
@@ -264,8 +286,9 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     if (base) return base;
     const leadingUnit = unit(first);
     const lead = leadingUnit ?? leadingPart(first);
-    const start = lead ? reader.next(lead, betweenParts) : first;
-    const core = start && (postBox(start) ?? street(start) ?? (lead && streetAfterBuilding(start)));
+    const start = lead ? (reader.next(lead, betweenParts) ?? reader.next(lead, partDash)) : first;
+    const core =
+      start && (postBox(start) ?? street(start) ?? (lead && (streetAfterBuilding(start) ?? beforePostcode(lead))));
     if (core) return tail(withUnits(core)).last;
     return /^(?:apt|apartment|suite)$/.test(first.lower) && first.isCapitalised ? leadingUnit : undefined;
   };

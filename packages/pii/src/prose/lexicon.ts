@@ -34,7 +34,9 @@ export async function loadLexicon(): Promise<Lexicon> {
     isEveryday: (word) => (levels.get(word) ?? Number.POSITIVE_INFINITY) <= everydayLevel,
     isEnglish: (word) => levels.has(word) || (word.includes("-") && word.split("-").every((part) => levels.has(part))),
     isGivenName: (word) =>
-      isListed(word) || isCommonGivenName(word) || (/[^a-z]/.test(word) && isListed(firstPartUnaccented(word))),
+      isListed(word) ||
+      isCommonGivenName(word) ||
+      (/^[^-]{3}/.test(word) && /[^a-z]/.test(word) && isListed(firstPartUnaccented(word))),
     isPlace: (word) => places.has(word) || regions.has(word),
   };
 }

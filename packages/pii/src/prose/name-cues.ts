@@ -8,11 +8,11 @@ const toValue = String.raw`(?:\\?["']?(?:\*\*)? ?[:=：](?:\*\*)?[ \t]{0,8}(?:\\
 
 export const titled = behind(String.raw`${phrase([...titles].join("|"))}(?:\. ?| )`);
 
-const introductions = `(?:my|his|her|first|last|full|given|family|middle|maiden) name(?: is| was|['’]s)|surname is|call me
+const introductions = `(?:my|his|her|first|last|full|given|family|middle|maiden) name(?: is| was|['’]s)|surname is|calls? me
   mein (?:vor|nach)?name (?:ist|lautet)|ich hei(?:ß|ss)e|je m['’]appelle|mon (?:pré)?nom est|je soussignée?,?|me llamo|mi nombre es
   mi apellido es|meu nome é|me chamo|chamo-me|mi chiamo|mio nome è|sottoscritt[oa]|mijn naam is|ik heet|jag heter|jeg heter
   jeg hedder|nazywam się|mam na imię|jmenuji se|mă numesc|(?:benim )?adım|ismim|nama saya(?: adalah)?|namaku|atas nama
-  tôi tên(?: là)?|tên (?:của )?(?:tôi|em|mình) là|jina langu ni|pangalan ko ay|ako si|меня зовут|мо[её] имя|моя фамилия
+  (?:tôi|em|mình) tên(?: là)?|tên (?:của )?(?:tôi|em|mình) là|jina langu ni|pangalan ko ay|ako si|меня зовут|мо[её] имя|моя фамилия
   мене звати|με λένε|ονομάζομαι`;
 const personLabels = `(?:my|his|her|first|last|full|given|family|middle|maiden|sur|fore|customer|patient|client|employee|contact|holder|passenger|guest|student|legal)[ _-]?name
   card ?holder|vorname|nachname|familienname|kontoinhaber|prénom|nom de famille|nom complet|apellidos?|nombre completo
@@ -27,14 +27,14 @@ const labels = `name|author|owner|sender|recipient|from|to|contact|customer|pati
 /** What follows may be a name, or else that of a product, a firm or a file. */
 export const labelled = behind(`${phrase(labels)}${toValue}`);
 
-const people = String.raw`dear|hi|hello|hey|thanks|thank you|regards|sincerely|cheers|i am|i['’]m|named|name is|signed|attn|cc|patient|nurse
+const people = String.raw`dear|hi|hello|hey|thanks|thank you|regards|sincerely|cheers|i am|i['’]m|named|name is|signed|attn|cc|[dsw]/o|patient|nurse
   customer|tenant|ask|asked|told|tell|said|says|met|(?:spoke|speak|talk|talked) (?:to|with)|wife|husband|partner|son|daughter
   mother|father|mom|dad|brother|sister|uncle|aunt|cousin|grand(?:ma|pa|mother|father|son|daughter)|(?:boy|girl)?friend
-  neighbou?r|boss|colleague|coworker|child|kid|baby|student|teacher|employee|applicant|passenger
+  neighbou?r|boss|colleague|coworker|child|kid|baby|student|teacher|employee|applicant|passenger|(?:is|was) called|(?:written|signed|sent|approved|reviewed) by|assigned to
   ich bin|liebe[r]?|hallo|grüßen?|gruß|kollegin|kollege|kundin|patientin|tochter|sohn|je suis|bonjour|chère|cher|cordialement
   soy|hola|estimad[oa]|querid[oa]|atentamente|saludos|cliente|paciente|hij[oa]|espos[oa]|sou [oa]|sou|olá|prezad[oa]
-  atenciosamente|filh[oa]|sono|ciao|gentile|saluti|ik ben|beste|groet(?:en)?|jestem|pozdrawiam|merhaba|saygılarımla|saya|halo
-  kepada|tôi là|chào|привет|здравствуйте|уважаем\p{L}{2}|уважением|клиент\p{L}{0,2}|пациент\p{L}{0,2}`;
+  atenciosamente|filh[oa]|sono|ciao|gentile|saluti|hier (?:ist|spricht)|aqui é [oa]|ik ben|beste|groet(?:en)?|jestem|pozdrawiam|merhaba|saygılarımla|saya|halo
+  kepada|tôi là|chào|привет|здравствуйте|уважаем\p{L}{2}|уважением|клиент\p{L}{0,2}|получатель|отправитель|пациент\p{L}{0,2}`;
 export const personCue = behind(String.raw`${phrase(people)}[,:]?\s{1,4}`);
 
 export const thingCue = behind(`${phrase(`in|at|the|an?|near|${[...placeOpenings].join("|")}`)} `);
@@ -51,7 +51,12 @@ export const personVerb =
 
 /** Articles and prepositions of place in other languages. */
 export const foreignThingCue = behind(
-  `${phrase("der|die|das|de[mns]|eine?[mnrs]?|im|zu[mr]|vom|beim|nach|el|l[aeo]s?|una?|une|en|em|n[ao]|au|il|nel|het|een|ke|w|à|aux?|del|della|ở|tại|в|во|на|из")} `,
+  `${phrase("der|die|das|de[mns]|eine?[mnrs]?|im|zu[mr]|vom|beim|nach|el|l[aeo]s?|una?|une|en|em|n[ao]|au|il|nel|het|een|ke|w|os?|à|aux?|del|della|ở|tại|в|во|на|из")} `,
+);
+
+/** "By", "with", "for" and "signed" in other languages, after which a person is likelier than a topic. */
+export const foreignAgent = behind(
+  `${phrase("par|avec|chez|por|con|com|da|door|met|voor|av|med|przez|podpisał\\p{L}?|oleh|dengan|kepada|untuk|bersama|sama")} `,
 );
 
 export const lowerCaseWord = /(?<=(?<![\p{L}%-])\p{Ll}{1,24},? )/uy;

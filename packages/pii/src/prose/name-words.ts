@@ -43,9 +43,11 @@ export const thingWords = setOf(`inc llc llp ltd limited plc gmbh ag sa bv corp 
   kingdom dynasty valley mountains ocean sea bay beach gallery cathedral league club magazine journal universidad universidade università université
   universität universitas üniversitesi banco banque banca ministerio ministério kementerian grupo gruppo groupe instituto
   istituto escuela escola sekolah ciudad cidade kota provincia estados unidos república ley lei código guerra copa
-  bahasa sistema sistem empresa compañía servicio hospital clínica museo parque trường đại công`);
+  kerajaan candi pulau gunung bahasa sistema sistem empresa compañía servicio hospital clínica museo parque trường đại công`);
 
-export const placeOpenings = setOf("san santa são los las new fort saint st port lake north south east west united");
+export const placeOpenings = setOf(
+  "monte costa rio río puerto cape mount san santa são los las new fort saint st port lake north south east west united",
+);
 
 /** Products and tools that are also somebody's given name, or look like one. */
 export const brands = setOf(`alexa siri claude gemini google microsoft amazon adobe oracle cisco tesla mercedes visa

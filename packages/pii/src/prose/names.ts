@@ -1,6 +1,7 @@
 import { particles } from "./address-words.js";
 import type { Lexicon } from "./lexicon.js";
 import {
+  foreignAgent,
   foreignThingCue,
   introduced,
   labelled,
@@ -28,7 +29,7 @@ import { isForeign, type Setting, settingOf } from "./surroundings.js";
 import { cyrillicSurname, surnameEnding, vietnameseSurnames } from "./world-names.js";
 
 const nounEnding =
-  /..(?:tions?|ware|isms?|ity|ology|ables?|ings?(?<=.{8})|ung(?:en)?(?<=.{7})|keit|heit|ción|ção|ium|itis|osis|ics|script)$/;
+  /..(?:tions?|ware|isms?|ity|ology|ables?|ings?(?<=.{8})|ung(?:en)?(?<=.{7})|keit|heit|nummer|datum|sort|[cs]ión|ção|dad|dade|mento|miento|ismo|ość|ium|itis|osis|ics|script)$/;
 const germanAdjective = /^un.{5,}e[mnrs]?$|.{3}(?:lich|ig|isch)e[mnrs]?$/;
 const patronymic = /..(?:[ое]вич|[оеі]вн|ичн)\p{L}{0,2}$/u;
 const notNames = [functionWords, titles, brands, fieldLabels, technicalWords];
@@ -84,7 +85,11 @@ export function nameMatcher(
       if (!next) break;
       if (next.isCapitalised) {
         const isMiddleInitial = isInitial(next) && reader.next(next, space)?.isCapitalised;
-        if (!(isMiddleInitial || canBeInName(next)) || (calendarWords.has(next.lower) && next.lower !== "may")) break;
+        if (
+          !(isMiddleInitial || canBeInName(next)) ||
+          (calendarWords.has(next.lower) && !/^(?:may|thu)$/.test(next.lower))
+        )
+          break;
         if (run.length > 1 && beginsAddress(next)) break;
         run.push(next);
       } else if (!particles.has(next.lower) || (/^(?:de[nrs]|am|im|zu)$/.test(next.lower) && word.isCapitalised)) break;
@@ -109,6 +114,7 @@ export function nameMatcher(
     const second = reader.next(first, space);
     const hasSecond = second && isRare(second) && second.text.length > 3;
     if (isIntroduced) return hasSecond ? second : first;
+    if (second?.isCapitalised) return undefined;
     if (second && isCommon(first) && isSurname(second)) return second;
     const isCued = reader.follows(first, personCue);
     if (!isCued && !(hasSecond && first.text.length > 3)) return undefined;
@@ -167,7 +173,13 @@ export function nameMatcher(
     if (!lexicon.isEnglish(second.lower)) return isClearlyGiven(head) || !(isThing || isShouted(second));
     if (isGiven(second)) return !lexicon.isEveryday(second.lower) || (isClearlyGiven(head) && !isThing);
     if (isThing || around !== "english" || !isClearlyGiven(head)) return false;
-    return !lexicon.isEnglish(head.lower) || !lexicon.isEveryday(second.lower);
+    return !lexicon.isEveryday(second.lower) || (!lexicon.isEnglish(head.lower) && actsAsPerson(head, second));
+  }
+
+  function actsAsPerson(first: Word, last: Word): boolean {
+    return (
+      last.isPossessive || reader.follows(first, personCue) || personVerb.test(reader.next(last, space)?.lower ?? "")
+    );
   }
 
   /** With no small words to show the language: four rare words in a row, or a German adjective and its noun. */
@@ -181,7 +193,8 @@ export function nameMatcher(
     if (reader.follows(head, personCue)) return true;
     const isInSentence = reader.follows(head, lowerCaseWord);
     if (isClearlyGiven(head)) return isInSentence || isGiven(second) || (head.text.length > 4 && isUnknown(second));
-    return around !== "german" && isInSentence && isUnknown(head) && (isUnknown(second) || isClearlyGiven(second));
+    if (around === "german" || !isInSentence || !isUnknown(head) || reader.next(head, space) !== second) return false;
+    return isClearlyGiven(second) || (isUnknown(second) && reader.follows(head, foreignAgent));
   }
 
   /** A given name, a patronymic or initials, beside another part of a name. */
@@ -190,7 +203,8 @@ export function nameMatcher(
     const isFamily = (word: Word | undefined): boolean => cyrillicSurname.test(word?.lower ?? "");
     if (isInitial(first)) return first.trail.startsWith(".") && isFamily(isInitial(second) ? third : second);
     if (isCommon(first) || (patronymic.test(second.lower) && !isFamily(first))) return true;
-    if (isFamily(second) && reader.follows(first, lowerCaseWord) && !reader.follows(first, foreignThingCue))
+    if (reader.follows(first, personCue)) return true;
+    if (isFamily(second) && !reader.follows(first, sentenceStart) && !reader.follows(first, foreignThingCue))
       return true;
     return (
       isFamily(first) &&
@@ -210,6 +224,7 @@ export function nameMatcher(
 
   return (first) => {
     if (!canBeInName(first) || isInCode(reader, first)) return undefined;
+    if (/^(?:mon|tue|wed|thu|fri|sat)$/.test(first.lower) && !reader.follows(first, introduced)) return undefined;
     if (!first.isCapitalised) return lowerCaseName(first);
     const isAnnounced = reader.follows(first, titled) || reader.follows(first, introduced);
     if (!isAnnounced && lexicon.isEnglish(first.lower) && !isGiven(first) && !isInitial(first)) return undefined;

@@ -27,7 +27,9 @@ export function settingOf(word: Word, reader: Reader, lexicon: Lexicon): Setting
   let isTechnical = codeSign.test(before);
   let next = reader.next(word, anyGap);
   for (let count = 0; next && count < wordsAhead; count++) {
-    if (/^\p{Ll}{2,}$/u.test(next.text) && !/^(?:[@_]|\.\w)/.test(next.trail)) near.push(next.text);
+    // After a given name in lower case, the next word may be the surname.
+    const mayBeSurname = count === 0 && !word.isCapitalised && /^(?:[\r\n,]|$)/.test(next.trail);
+    if (!mayBeSurname && /^\p{Ll}{2,}$/u.test(next.text) && !/^(?:[@_]|\.\w)/.test(next.trail)) near.push(next.text);
     isTechnical ||= technicalWords.has(next.lower);
     next = count + 1 < wordsAhead ? reader.next(next, anyGap) : undefined;
   }

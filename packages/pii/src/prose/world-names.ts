@@ -10,6 +10,9 @@ export const commonGivenNames = setOf(`james john robert michael william david r
   mary patricia jennifer linda elizabeth barbara susan jessica sarah sara karen lisa nancy betty margaret sandra ashley
   kimberly emily donna michelle amanda melissa deborah stephanie rebecca laura cynthia amy angela anna emma nicole helen
   samantha katherine rachel catherine maria heather julie olivia hannah megan sophie sophia alice jane kate lucy chloe
+  janet diane joyce kelly christina lauren judith cheryl martha jacqueline gloria ann anne kathleen pamela sharon brenda
+  debra carolyn ruth eva naomi natalie denise marilyn danielle roy ralph eugene russell bobby philip keith roger gerald
+  carl arthur lawrence jeremy sean douglas walter albert bruce alan wayne ian simon neil colin craig graham stuart
   jose juan luis carlos jorge pedro miguel manuel francisco javier antonio alejandro fernando ricardo roberto eduardo
   diego pablo sergio andres rafael raul alberto enrique ramon mateo joao paulo lucas marcos gabriel gustavo felipe bruno
   rodrigo thiago tiago marcelo guilherme ana carmen lucia isabel marta elena sofia paula cristina beatriz juliana camila
@@ -48,8 +51,8 @@ export const cyrillicSurname =
 /** Russian and Ukrainian given names, without the last vowel, which changes with the case. */
 export const cyrillicGivenStems = setOf(`александр алексе андре антон артем артём борис вадим валери васили виктор
   витали владимир владислав вячеслав григори денис дмитри евгени егор иван игор иль кирилл константин максим михаил
-  никит никола олег павел павл петр пётр роман руслан серге станислав степан тимур федор юри ярослав алин анастаси анн
-  валентин виктори галин дарь екатерин елен елизавет ирин ксени ларис людмил марин мари наталь натали оксан ольг полин
+  никит никола олег павел павл петр пётр роман руслан серге станислав степан тимур тимофе матве глеб леонид анатоли геннади георги эдуард федор юри ярослав алин анастаси анн
+  валентин виктори галин дарь екатерин елен елизавет ирин ксени алл нин тамар маргарит кристин ларис людмил марин мари наталь натали оксан ольг полин
   светлан софи татьян юли олександр олексі андрі дмитр іван микол сергі тарас богдан володимир олен ірин катерин тетян`);
 
 export const vietnameseSurnames = setOf(
