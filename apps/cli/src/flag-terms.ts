@@ -9,6 +9,7 @@ const advice: readonly (readonly [RegExp, string])[] = [
     "is unknown, so --max-usd cannot hold. Give --input-price and --output-price, in dollars a million tokens.",
   ],
   [/ or lower maxTokens/, ", lower --max-tokens or raise --max-usd"],
+  [/, or set "lowerMaxTokens"/, ""],
   [/, or raise "maxWaitMs"/, ", or raise --max-usd"],
   [/, or pass (apiKey|baseUrl)\b/, ""],
 ];

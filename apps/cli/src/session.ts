@@ -54,6 +54,8 @@ export interface SessionOptions {
   readonly prices?: Prices | undefined;
   /** Whether a call waits for money that others in flight have reserved. Default: true. */
   readonly waitsForCap?: boolean;
+  /** Whether a --max-tokens that the cap cannot cover is lowered, and not refused. Default: false. */
+  readonly lowerMaxTokens?: boolean;
   /** Whether to leave out the notice that a model is simulated. Default: false. */
   readonly isQuiet?: boolean;
   /** Latency, token rate, reply and faults, for every simulated model or by its whole name. */
@@ -100,8 +102,8 @@ export async function openSession(values: SessionValues, options: SessionOptions
       const own = price ?? prices[target.model] ?? (isSimulated(name) ? madeUpPrice : undefined);
       if (own) prices[target.model] = own;
     }
-    const { retry, circuitBreaker, timeout } = options;
-    const budget = usd === undefined ? false : runCap(usd, options.waitsForCap);
+    const { retry, circuitBreaker, timeout, lowerMaxTokens } = options;
+    const budget = usd === undefined ? false : { ...runCap(usd, options.waitsForCap), lowerMaxTokens };
     const all = stack({ models: targets, defaults, retry, circuitBreaker, timeout, cost: { prices }, budget });
     const complete = explainingCap(all);
     const open = (name: string): OpenModel => ({

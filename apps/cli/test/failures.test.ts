@@ -36,10 +36,17 @@ it("shows what had finished on Ctrl-C, and saves no baseline", async () => {
   expect(["r.html", "b.json"].map((name) => existsSync(join(cwd, name)))).toEqual([true, false]);
 });
 
-it("fails no case under a cap that the run does not reach", async () => {
-  const args = "eval apps/cli/examples/eval/tickets.jsonl --max-usd 0.02 --json".split(" ");
+it.each(["", " --max-tokens 64000"])("fails no case under a cap that the run does not reach%s", async (more) => {
+  const args = `eval apps/cli/examples/eval/tickets.jsonl --max-usd 0.02 --json${more}`.split(" ");
   const { code, stdout } = await runCli(args);
   expect([code, JSON.parse(stdout).runs[0].failed]).toEqual([0, 0]);
+});
+
+it("does not score a reply that the cap cut short", async () => {
+  const { env } = await provider({ reply: "word ".repeat(2_000) });
+  const args = "eval - --scorer pattern=. --max-usd 0.001 --input-price 1 --output-price 5".split(" ");
+  const { code, stdout } = await runCli(args, env, { stdin: "a" });
+  expect([code, stdout]).toEqual([1, expect.stringContaining("cut short to stay within --max-usd")]);
 });
 
 it("stops paying for answers once the judge's key is refused", async () => {

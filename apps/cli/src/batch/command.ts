@@ -65,7 +65,7 @@ async function run(args: readonly string[], signal: AbortSignal): Promise<number
   const format = resultFormat(out, source, items);
 
   const spool = openSpool(out);
-  const session = await openSession(values);
+  const session = await openSession(values, { lowerMaxTokens: true });
   try {
     const prompt = template?.prompt;
     if (prompt?.model && session.name !== prompt.model && !session.name.endsWith(`/${prompt.model}`)) {

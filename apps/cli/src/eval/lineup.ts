@@ -1,4 +1,4 @@
-import type { Embed } from "@llayer/core";
+import { type Complete, type Embed, LlmError } from "@llayer/core";
 import { cassette, simulator } from "@llayer/testing";
 import { UsageError } from "../command.js";
 import { giveUp } from "../give-up.js";
@@ -30,6 +30,7 @@ export async function openLineup(values: TrialValues): Promise<Lineup> {
   const options: SessionOptions = {
     ...connection,
     several: true,
+    lowerMaxTokens: true,
     // An open circuit would fail cases that were never tried.
     circuitBreaker: false,
     prices: pricesOf(values.price ?? [], names),
@@ -44,7 +45,7 @@ export async function openLineup(values: TrialValues): Promise<Lineup> {
     // An answer that cannot be graded is not worth paying for.
     const guarded = (model: OpenModel): OpenModel => ({
       ...model,
-      complete: judging.depending(embedding.depending(giveUp().watching(model.complete))),
+      complete: judging.depending(embedding.depending(giveUp().watching(uncutByCap(model.complete)))),
     });
     return {
       models: session.models.slice(0, tested.length).map(guarded),
@@ -57,6 +58,15 @@ export async function openLineup(values: TrialValues): Promise<Lineup> {
     await session.close();
     throw error;
   }
+}
+
+/** A reply that the cap cut short would be scored as the model's mistake. */
+function uncutByCap(next: Complete): Complete {
+  return async (request, call) => {
+    const reply = await next(request, call);
+    if (reply.degraded) throw new LlmError("budget", "The reply was cut short to stay within --max-usd. Raise it.");
+    return reply;
+  };
 }
 
 /** Whether no call can cost anything: every model is simulated, or replayed. */
