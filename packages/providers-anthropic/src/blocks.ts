@@ -1,5 +1,5 @@
 import type { MediaPart, Part } from "@llayer/core";
-import { isRecord } from "@llayer/core/kit";
+import { inlineTextOf, isRecord } from "@llayer/core/kit";
 import { asRecord, asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
 import type { Item } from "@llayer/stream-normalizer/claude";
 import { type Block, type Cacheable, imageTypes, type MediaBlock, type TextBlock } from "./wire.js";
@@ -31,7 +31,8 @@ export function blockOf(item: Item, context: EncodeContext): Block {
     const input: unknown = JSON.parse(part.arguments);
     return { ...asRecord(data?.fields), type: "tool_use", id: part.id, name: part.name, input, ...breakpoint(item) };
   }
-  if (isRecord(data?.block)) return data.block as unknown as Block; // a server tool's block, as the API sent it
+  const block = data?.block ?? part.native?.block;
+  if (isRecord(block)) return block as unknown as Block; // a server tool's block, as the API sent it
   if (role === "assistant" && part.type !== "text") {
     context.omit("messages.media", "an assistant turn cannot hold an image or file");
     return { type: "text", text: `[${part.type}]`, ...breakpoint(item) };
@@ -39,16 +40,20 @@ export function blockOf(item: Item, context: EncodeContext): Block {
   return { ...contentBlock(part, context), ...breakpoint(item) };
 }
 
-function breakpoint({ cache }: Item): Cacheable | undefined {
+export function breakpoint({ cache }: Pick<Item, "cache">): Cacheable | undefined {
   return cache && { cache_control: { type: "ephemeral", ttl: cache === "1h" ? cache : undefined } };
 }
 
 function contentBlock(part: Part, context: EncodeContext): TextBlock | MediaBlock {
-  if ("url" in part) return mediaBlock(part, context);
-  return { type: "text", text: "text" in part ? part.text : "" };
+  const block =
+    "url" in part ? mediaBlock(part, context) : { type: "text" as const, text: "text" in part ? part.text : "" };
+  // A text's citations, or a document's title and its wish for citations.
+  return { ...part.native?.fields, ...block };
 }
 
 function mediaBlock(part: MediaPart, context: EncodeContext): MediaBlock {
+  if (part.stored)
+    return { type: part.type === "image" ? "image" : "document", source: { type: "file", file_id: part.stored.id } };
   const media = readMedia(part);
   const mediaType = media.mediaType?.split(";")[0]?.toLowerCase().replace("image/jpg", "image/jpeg") ?? "";
   const imageType = imageTypes.find((type) => type === mediaType);
@@ -61,21 +66,15 @@ function mediaBlock(part: MediaPart, context: EncodeContext): MediaBlock {
   if (mediaType === "application/pdf")
     return { type: "document", source: { type: "base64", media_type: mediaType, data } };
   if (/^text\/|^application\/(json|xml|yaml)$/.test(mediaType)) {
-    return { type: "document", source: { type: "text", media_type: "text/plain", data: decodeText(data) } };
+    return {
+      type: "document",
+      source: {
+        type: "text",
+        media_type: "text/plain",
+        data: inlineTextOf({ ...part, mediaType }) ?? context.refuse("a text file is not valid base64"),
+      },
+    };
   }
   const given = JSON.stringify(mediaType.slice(0, 80));
   return context.refuse(`media type ${given} cannot be sent. Claude reads JPEG, PNG, GIF, WebP, PDF and text`);
-}
-
-/** UTF-16 where a byte-order mark says so, UTF-8 where that is valid, and otherwise Windows-1252. */
-function decodeText(base64: string): string {
-  const binary = atob(base64);
-  const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
-  if (binary.startsWith("\xff\xfe")) return new TextDecoder("utf-16le").decode(bytes);
-  if (binary.startsWith("\xfe\xff")) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
 }

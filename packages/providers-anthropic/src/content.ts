@@ -1,5 +1,6 @@
 import { asList, asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
 import { jsonCompactor } from "@llayer/stream-normalizer/claude";
+import { formatName } from "./format/marks.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -21,8 +22,14 @@ interface OpenBlock {
 /** Reads content blocks. Those with no part of their own, such as a server tool's, ride on an empty text part. */
 export function contentReader(reply: ReplyWriter): ContentReader {
   const open = new Map<number, OpenBlock>();
-  const citations: unknown[] = [];
+  const citations = new Map<number, unknown[]>();
   const signatures = new Map<number, string>();
+
+  function cite(index: number, citation: unknown): void {
+    const list = citations.get(index) ?? [];
+    list.push(citation);
+    citations.set(index, list);
+  }
 
   function sign(index: number, fragment: unknown): void {
     const signature = (signatures.get(index) ?? "") + (asString(fragment) ?? "");
@@ -34,7 +41,7 @@ export function contentReader(reply: ReplyWriter): ContentReader {
   function start(index: number, block: Fields): void {
     if (block.type === "text") {
       reply.text(asString(block.text) ?? "", index);
-      for (const citation of asList(block.citations)) citations.push(citation);
+      for (const citation of asList(block.citations)) cite(index, citation);
     } else if (block.type === "thinking") {
       reply.reasoning(asString(block.thinking) ?? "", index);
       sign(index, block.signature);
@@ -93,10 +100,11 @@ export function contentReader(reply: ReplyWriter): ContentReader {
       else if (delta.type === "text_delta") reply.text(asString(delta.text) ?? "", index);
       else if (delta.type === "thinking_delta") reply.reasoning(asString(delta.thinking) ?? "", index);
       else if (delta.type === "signature_delta") sign(index, delta.signature);
-      else if (delta.type === "citations_delta") citations.push(delta.citation);
+      else if (delta.type === "citations_delta") cite(index, delta.citation);
     },
     flush() {
-      if (citations.length > 0) reply.providerData("citations", citations);
+      for (const [index, list] of citations) reply.remainder?.("text", index, formatName, { citations: list });
+      if (citations.size > 0) reply.providerData("citations", [...citations.values()].flat());
     },
   };
 }

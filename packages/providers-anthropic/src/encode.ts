@@ -1,6 +1,6 @@
 import type { CheckedRequest, Decoder, EncodeContext } from "@llayer/stream-normalizer";
 import { claudeModel, type Plan, planRequest } from "@llayer/stream-normalizer/claude";
-import { blockOf, systemBlock } from "./blocks.js";
+import { blockOf, breakpoint, systemBlock } from "./blocks.js";
 import { anthropicDecoder } from "./decoder.js";
 import type { MessagesBody } from "./wire.js";
 
@@ -19,6 +19,7 @@ export function encodeMessages(
       longestCache: "1h",
       needsMaxTokens: true,
       samplingRefusal: takesSampling ? undefined : "this anthropic-version takes no sampling settings",
+      hasHostedTools: Array.isArray(extra?.tools) && extra.tools.length > 0,
       extraPreamble: [extra?.tools, extra?.system],
     },
     context,
@@ -29,10 +30,12 @@ export function encodeMessages(
     max_tokens: plan.maxTokens ?? claude.outputCeiling,
     system: plan.system.length > 0 ? plan.system.map(systemBlock) : undefined,
     messages: plan.turns.map(({ role, items }) => ({ role, content: items.map((item) => blockOf(item, context)) })),
-    tools: plan.tools?.map(({ name, description, parameters }) => ({
+    tools: plan.tools?.map(({ name, description, parameters, strict }, at) => ({
       name,
       description,
       input_schema: { ...parameters, type: "object" },
+      strict,
+      ...breakpoint({ cache: plan.toolCaches?.[at] }),
     })),
     tool_choice: toolChoiceOf(plan.toolChoice),
     thinking: plan.thinking,

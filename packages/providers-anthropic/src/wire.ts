@@ -8,17 +8,20 @@ export interface Cacheable {
 
 export const imageTypes = ["image/jpeg", "image/png", "image/gif", "image/webp"] as const;
 
-type UrlSource = { type: "url"; url: string };
+type RemoteSource = { type: "url"; url: string } | { type: "file"; file_id: string };
 
 export type TextBlock = { type: "text"; text: string } & Cacheable;
 
 export type MediaBlock = Cacheable &
   (
-    | { type: "image"; source: UrlSource | { type: "base64"; media_type: (typeof imageTypes)[number]; data: string } }
+    | {
+        type: "image";
+        source: RemoteSource | { type: "base64"; media_type: (typeof imageTypes)[number]; data: string };
+      }
     | {
         type: "document";
         source:
-          | UrlSource
+          | RemoteSource
           | { type: "base64"; media_type: "application/pdf"; data: string }
           | { type: "text"; media_type: "text/plain"; data: string };
       }
@@ -37,7 +40,12 @@ export interface MessagesBody {
   max_tokens: number;
   system?: TextBlock[];
   messages: { role: "user" | "assistant"; content: Block[] }[];
-  tools?: { name: string; description?: string; input_schema: { type: "object"; [keyword: string]: unknown } }[];
+  tools?: ({
+    name: string;
+    description?: string;
+    input_schema: { type: "object"; [keyword: string]: unknown };
+    strict?: boolean;
+  } & Cacheable)[];
   tool_choice?: { type: "auto" } | { type: "none" } | { type: "any" } | { type: "tool"; name: string };
   thinking?: Thinking;
   output_config?: { effort?: Effort; format?: { type: "json_schema"; schema: Record<string, unknown> } };

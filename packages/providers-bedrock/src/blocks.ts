@@ -23,7 +23,7 @@ const documentFormats = new Map<string, DocumentFormat>([
   ["text/markdown", "md"],
 ]);
 
-export function cachePoints({ cache }: Item): CachePoint[] {
+export function cachePoints({ cache }: Pick<Item, "cache">): CachePoint[] {
   return cache ? [{ cachePoint: { type: "default", ttl: cache === "1h" ? cache : undefined } }] : [];
 }
 
@@ -32,6 +32,7 @@ export function blockWriter(takesStatus: boolean, context: EncodeContext): (turn
   let documents = 0;
 
   function media(part: MediaPart): Content {
+    if (part.stored) context.refuse("Bedrock keeps no files; give an s3 URL");
     const { base64, url = "", mediaType: given } = readMedia(part);
     if (base64 === undefined && !url.startsWith("s3://")) {
       context.refuse("Bedrock does not fetch images or files. Give a data URL or an s3:// URL");

@@ -35,7 +35,7 @@ export function encodeConverse(
     system: system.length > 0 ? system : undefined,
     messages: plan.turns.map((turn) => ({ role: turn.role, content: blocksOf(turn) })),
     inferenceConfig: { maxTokens, temperature, topP, stopSequences: plan.stop },
-    toolConfig: toolConfigOf(plan),
+    toolConfig: toolConfigOf(plan, claude !== undefined),
     outputConfig: jsonSchema && { textFormat: { type: "json_schema", structure: { jsonSchema } } },
     additionalModelRequestFields: thinking || effort ? { thinking, output_config: effort && { effort } } : undefined,
   };
@@ -50,17 +50,21 @@ function longestCache(model: string, claude: ClaudeModel | undefined): CacheTtl 
   return model.includes("amazon.nova") ? "5m" : undefined;
 }
 
-function toolConfigOf({ tools, toolChoice }: Plan): ToolConfig | undefined {
+function toolConfigOf({ tools, toolCaches, toolChoice }: Plan, isClaude: boolean): ToolConfig | undefined {
   const named = typeof toolChoice === "object" ? { tool: { name: toolChoice.name } } : undefined;
   return (
     tools && {
-      tools: tools.map(({ name, description, parameters }) => ({
-        toolSpec: {
-          name,
-          description: description || undefined, // an empty one is refused
-          inputSchema: { json: { ...parameters, type: "object" } as Json }, // a schema is JSON
+      tools: tools.flatMap(({ name, description, parameters, strict }, at) => [
+        {
+          toolSpec: {
+            name,
+            description: description || undefined, // an empty one is refused
+            inputSchema: { json: { ...parameters, type: "object" } as Json }, // a schema is JSON
+            strict,
+          },
         },
-      })),
+        ...(isClaude ? cachePoints({ cache: toolCaches?.[at] }) : []),
+      ]),
       // "auto" is the default, and some models refuse any toolChoice.
       toolChoice: toolChoice === "required" ? { any: {} } : named,
     }

@@ -85,6 +85,7 @@ function isMedia(part: Part): part is MediaPart {
 }
 
 function mediaPart(part: MediaPart, context: EncodeContext): WirePart {
+  if (part.stored) return { fileData: { mimeType: part.mediaType, fileUri: part.stored.id } };
   const media = readMedia(part);
   if (media.url !== undefined) return { fileData: { mimeType: media.mediaType, fileUri: media.url } };
   const mimeType = media.mediaType ?? context.refuse(`an inline ${part.type} needs a mediaType`);

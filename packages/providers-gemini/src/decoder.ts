@@ -21,7 +21,8 @@ const candidateExtras = [
 export const geminiDecoder: Decoder = {
   provider: service.name,
   read(reply) {
-    const writePart = partWriter(reply);
+    const parts = partWriter(reply);
+    const sources: Record<string, unknown> = {};
     const queries = new Set<unknown>();
     let counts: Readonly<Record<string, unknown>> = {};
 
@@ -30,7 +31,9 @@ export const geminiDecoder: Decoder = {
       if (response.error) reply.fail(data);
       reply.identify({ id: asString(response.responseId), model: asString(response.modelVersion) });
       const candidate = asRecord(asList(response.candidates).find((each) => !asRecord(each).index));
-      for (const part of asList(asRecord(candidate.content).parts)) writePart(asRecord(part));
+      for (const part of asList(asRecord(candidate.content).parts)) parts.write(asRecord(part));
+      for (const name of ["groundingMetadata", "citationMetadata"])
+        if (candidate[name]) sources[name] = candidate[name];
       for (const name of candidateExtras) reply.providerData(name, candidate[name]);
       for (const query of asList(asRecord(candidate.groundingMetadata).webSearchQueries)) if (query) queries.add(query);
       if (response.usageMetadata) counts = { ...counts, ...asRecord(response.usageMetadata) };
@@ -45,6 +48,7 @@ export const geminiDecoder: Decoder = {
 
     return {
       chunk,
+      flush: () => (Object.keys(sources).length > 0 ? parts.cite(sources) : undefined),
       body(data) {
         // A proxy that drops "alt=sse" gets the stream as one list.
         for (const response of Array.isArray(data) ? data : [data]) chunk(response);

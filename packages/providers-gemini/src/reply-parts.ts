@@ -1,15 +1,17 @@
 import { asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
+import { formatName } from "./format/marks.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
 const marks = new Set(["thought", "thoughtSignature"]);
 
 /**
- * Gives the function that writes each part of one reply. A stream cuts a text into many parts and may sign any one of
+ * Writes each part of one reply. A stream cuts a text into many parts and may sign any one of
  * them, so neighbours of one type are joined into a run with at most one signature, as an unstreamed reply has them.
  */
-export function partWriter(reply: ReplyWriter): (part: Fields) => void {
+export function partWriter(reply: ReplyWriter): { write(part: Fields): void; cite(sources: Fields): void } {
   let key = 0;
+  let lastText = 0;
   let run: { type: "text" | "reasoning"; isSigned: boolean } | undefined;
 
   function writeText(type: "text" | "reasoning", text: string, thoughtSignature: string | undefined): void {
@@ -19,6 +21,7 @@ export function partWriter(reply: ReplyWriter): (part: Fields) => void {
       run = { type, isSigned: false };
     }
     reply[type](text, key);
+    if (type === "text" && text !== "") lastText = key;
     if (!thoughtSignature) return;
     reply.opaque(type, key, { thoughtSignature });
     run.isSigned = true;
@@ -39,10 +42,11 @@ export function partWriter(reply: ReplyWriter): (part: Fields) => void {
     if (thoughtSignature) reply.opaque("text", key, { thoughtSignature, signsMedia: true });
   }
 
-  return (part) => {
+  function write(part: Fields): void {
     const signature = asString(part.thoughtSignature);
     if (typeof part.text === "string" || Object.keys(part).every((name) => marks.has(name))) {
-      return writeText(part.thought ? "reasoning" : "text", asString(part.text) ?? "", signature);
+      writeText(part.thought ? "reasoning" : "text", asString(part.text) ?? "", signature);
+      return;
     }
     const media = part.inlineData ?? part.fileData;
     if (media && part.thought && !signature) return; // a draft, not the answer
@@ -52,5 +56,7 @@ export function partWriter(reply: ReplyWriter): (part: Fields) => void {
     else if (media && !part.thought) writeMedia(asRecord(media), signature);
     // Code that Google ran, its result and the like go back as they came.
     else reply.opaque("text", key, { part });
-  };
+  }
+
+  return { write, cite: (sources) => reply.remainder?.("text", lastText, formatName, sources) };
 }

@@ -48,7 +48,7 @@ export const post = (fetch, { url, headers, body }: Exchange["request"]): Promis
 const copy = (value) => JSON.parse(JSON.stringify(value));
 
 /** Copies all that passes through JSON, and rewrites each text of the common fields. It knows nothing of marks. */
-export function rewriting(edit: (text: string) => string): Layer {
+export function rewriting(edit: (text: string) => string, keepsFragments = false): Layer {
   const inJson = (json: string) => rewriteJsonText(json, (text, key) => (key === undefined ? text : edit(text)));
   const inPart = (part): Part =>
     part.type === "tool-call"
@@ -63,7 +63,7 @@ export function rewriting(edit: (text: string) => string): Layer {
     }
     const listener = call?.onEvent;
     const onEvent =
-      listener && ((event) => (event.type === "tool-call-delta" ? undefined : listener(inPart(copy(event)))));
+      listener && ((event) => (event.type === "tool-call-delta" && !keepsFragments ? undefined : listener(inPart(copy(event)))));
     const result = copy(await next(request, { ...call, onEvent }));
     return completion(result.parts.map(inPart), result);
   };

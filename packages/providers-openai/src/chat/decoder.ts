@@ -9,6 +9,7 @@ import {
   type ReplyWriter,
 } from "@llayer/stream-normalizer";
 import { billingOf, keepCost } from "../billing.js";
+import { formatName } from "./marks.js";
 import { reasoningReader } from "./read-reasoning.js";
 import { toolCallReader } from "./read-tool-calls.js";
 import { readUsage } from "./usage.js";
@@ -129,6 +130,7 @@ function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader 
       reasoning.flush();
       if (isRefused && !hasReason) reply.finish("refusal");
       if (annotations.length > 0) reply.providerData("annotations", annotations);
+      if (annotations.length > 0) reply.remainder?.("text", 0, formatName, { annotations });
       if (logprobs.length > 0) reply.providerData("logprobs", logprobs);
     },
   };

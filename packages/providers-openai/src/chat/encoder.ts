@@ -1,4 +1,4 @@
-import type { Message } from "@llayer/core";
+import type { JsonSchema, Message } from "@llayer/core";
 import { textOf } from "@llayer/core/kit";
 import type { CheckedRequest, EncodeContext } from "@llayer/stream-normalizer";
 import { strictSchema } from "../strict-schema.js";
@@ -35,9 +35,10 @@ function encodeTools(request: CheckedRequest, dialect: Dialect, context: EncodeC
     return {};
   }
   if (dialect.noTools) context.refuse("this model takes no tools on this host");
-  const tools = given.map(({ name, description, parameters }) => ({
+  const tools = given.map(({ name, description, parameters, strict, cache }) => ({
     type: "function" as const,
-    function: { name, description, parameters },
+    function: { name, description, ...(strict ? strictParameters(parameters) : { parameters, strict }) },
+    ...(cache && dialect.cacheMark === "cache_control" && { cache_control: { type: "ephemeral" } }),
   }));
   const named = typeof choice === "object" ? choice.name : undefined;
   const isThinking = dialect.reasoningStyle === "switch" && request.reasoning?.effort !== "none";
@@ -49,6 +50,11 @@ function encodeTools(request: CheckedRequest, dialect: Dialect, context: EncodeC
   }
   if (named !== undefined) return { tools, tool_choice: { type: "function", function: { name: named } } };
   return { tools, tool_choice: isForced ? (dialect.forcedChoice ?? "required") : choice };
+}
+
+function strictParameters(given: JsonSchema): { parameters: JsonSchema; strict: boolean } {
+  const { schema, strict } = strictSchema(given);
+  return { parameters: schema, strict };
 }
 
 function encodeFormat(request: CheckedRequest, { json }: Dialect, context: EncodeContext): ChatBody["response_format"] {

@@ -13,8 +13,8 @@ export type WirePart =
   | WireText
   | (CacheMarks &
       (
-        | { type: "image_url"; image_url: { url: string } }
-        | { type: "file"; file: { filename: string; file_data: string } }
+        | { type: "image_url"; image_url: { url: string; detail?: "auto" } }
+        | { type: "file"; file: { filename: string; file_data: string } | { file_id: string } }
         | { type: "input_audio"; input_audio: { data: string; format: "wav" | "mp3" } }
         | { type: "document_url"; document_url: string }
       ));
@@ -53,7 +53,7 @@ export interface ChatBody {
   stop?: string[];
   seed?: number;
   random_seed?: number;
-  tools?: { type: "function"; function: { name: string; description?: string; parameters: Record<string, unknown> } }[];
+  tools?: { type: "function"; function: { name: string; description?: string; parameters: Record<string, unknown>; strict?: boolean } }[];
   tool_choice?: "auto" | "none" | "required" | "any" | { type: "function"; function: { name: string } };
   response_format?:
     | { type: "json_object" }

@@ -56,8 +56,8 @@ function outputLimit(maxTokens: number | undefined, isOpenai: boolean, context: 
   return minOutputTokens;
 }
 
-function functionTool({ name, description, parameters }: Tool): FunctionTool {
-  const { schema, strict } = strictSchema(parameters);
+function functionTool({ name, description, parameters, strict: wanted }: Tool): FunctionTool {
+  const { schema, strict } = wanted === false ? { schema: parameters, strict: false } : strictSchema(parameters);
   return { type: "function", name, description, parameters: schema, strict };
 }
 

@@ -1,6 +1,6 @@
 import type { MediaPart, Message, Part, ReasoningPart } from "@llayer/core";
 import { partsOf } from "@llayer/core/kit";
-import { asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
+import { asList, asRecord, asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
 import type { InputItem, InputPart, ReasoningItem } from "./wire.js";
 
 type Content = Message["content"];
@@ -40,12 +40,16 @@ function inputContent(content: Content, marksCache: boolean, context: EncodeCont
 }
 
 function mediaPart(part: MediaPart, context: EncodeContext): InputPart {
+  const detail = (part.detail ?? "auto") as "auto"; // the host knows which it takes
+  const file_id = part.stored?.id;
+  if (file_id)
+    return part.type === "image" ? { type: "input_image", file_id, detail } : { type: "input_file", file_id };
   const { url, base64, mediaType } = readMedia(part);
   if (url === undefined && !mediaType) context.refuse(`an inline ${part.type} needs a mediaType`);
   if (url !== undefined && !/^https?:/i.test(url)) context.refuse("an image or file must have an https or data URL");
   const address = url ?? `data:${mediaType};base64,${base64}`;
   if (part.type === "image" || mediaType?.startsWith("image/")) {
-    return { type: "input_image", image_url: address, detail: "auto" };
+    return { type: "input_image", image_url: address, detail };
   }
   if (url !== undefined) return { type: "input_file", file_url: url };
   const extension = extensions.get(mediaType ?? "") ?? mediaType?.split("/")[1];
@@ -56,14 +60,26 @@ function assistantItems(content: Content, marksCache: boolean, context: EncodeCo
   const items: InputItem[] = [];
   // The API refuses reasoning that leads to nothing, as in a reply that ran out of tokens.
   let lengthWithoutOrphans = 0;
+  const isWhole = partsOf(content).every((part) => part.type !== "reasoning" || reasoningItem(part));
   for (const part of partsOf(content)) {
     if (part.cache && marksCache) context.omit("cache", "an assistant message cannot hold a cache breakpoint");
     const item = assistantItem(part, context);
     if (!item) continue;
-    items.push(item);
-    if (part.type !== "reasoning") lengthWithoutOrphans = items.length;
+    const written = asWritten(item, part, isWhole);
+    items.push(...written);
+    if (asRecord(written.at(-1)).type !== "reasoning") lengthWithoutOrphans = items.length;
   }
   return items.slice(0, lengthWithoutOrphans);
+}
+
+/** With its citations, and with its id and the hosted tools' items around it if no reasoning of the turn is missing. */
+function asWritten(item: InputItem, { native }: Part, isWhole: boolean): InputItem[] {
+  const { annotations, id, before, after } = native?.fields ?? {};
+  const named = isWhole && id ? { id } : undefined;
+  const isMessage = "role" in item && (annotations || named);
+  const content = isMessage && [{ type: "output_text", text: item.content, annotations: annotations ?? [] }];
+  const own = { ...item, ...named, ...(content && { type: "message", status: "completed", content }) };
+  return (isWhole ? [...asList(before), own, ...asList(after)] : [own]) as InputItem[]; // as the API sent them
 }
 
 function assistantItem(part: Part, context: EncodeContext): InputItem | undefined {

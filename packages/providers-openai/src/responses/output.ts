@@ -1,4 +1,5 @@
 import { asList, asNumber, asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
+import { keepRemainders } from "./remainders.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -35,6 +36,8 @@ export function writeOutput(reply: ReplyWriter): Output {
   const progress = new Map<number, Progress>();
   const indexById = new Map<unknown, number>();
   const extras = { annotations: [] as unknown[], logprobs: [] as unknown[], items: [] as unknown[] };
+
+  const closed = new Map<number, Fields>();
 
   function progressAt(index: number): Progress {
     let known = progress.get(index);
@@ -98,6 +101,7 @@ export function writeOutput(reply: ReplyWriter): Output {
       const state = progressAt(index);
       if (state.isDone) return;
       state.isDone = true;
+      closed.set(index, item);
       output.open(item, index);
       if (item.type === "message") closeMessage(item, index, state.length);
       else if (item.type === "reasoning") closeReasoning(item, index, state);
@@ -110,6 +114,7 @@ export function writeOutput(reply: ReplyWriter): Output {
     },
     settle(items) {
       for (const [at, item] of items.map(asRecord).entries()) output.close(item, indexById.get(item.id) ?? at);
+      keepRemainders(reply, closed, new Set(extras.items));
       for (const [name, list] of Object.entries(extras)) if (list.length > 0) reply.providerData(name, list);
     },
   };

@@ -3,13 +3,16 @@ import type { Effort } from "../models.js";
 
 export type InputPart = { prompt_cache_breakpoint?: { mode: "explicit" } } & (
   | { type: "input_text"; text: string }
-  | { type: "input_image"; image_url: string; detail: "auto" }
-  | { type: "input_file"; file_url?: string; filename?: string; file_data?: string }
+  | { type: "input_image"; image_url?: string; file_id?: string; detail: "auto" }
+  | { type: "input_file"; file_id?: string; file_url?: string; filename?: string; file_data?: string }
 );
 
 export type Phase = "commentary" | "final_answer";
 
-/** No item has an id: ids tie items to their neighbours, so the API would refuse a history that a layer has edited. */
+/**
+ * Ids tie items to their neighbours, so the API would refuse a history that a layer has edited. They are sent only in a
+ * turn with a hosted tool's items, which cannot go without.
+ */
 export type InputItem =
   | { role: "system" | "user"; content: string | InputPart[] }
   | { role: "assistant"; content: string; phase?: Phase }

@@ -106,7 +106,7 @@ function extend(prefix: string, { role, part }: Item): string {
 function contentOf(part: Item["part"]): unknown {
   switch (part.type) {
     case "text":
-      return part.opaque?.data.block ?? part.text;
+      return part.opaque?.data.block ?? part.native?.block ?? part.text;
     case "reasoning":
       return [part.type, part.opaque?.data.signature, part.opaque?.data.redacted];
     case "tool-call":
@@ -114,7 +114,7 @@ function contentOf(part: Item["part"]): unknown {
     case "tool-result":
       return [part.id, part.isError, part.parts.map(contentOf)];
     default:
-      return [part.type, part.mediaType, part.url];
+      return [part.type, part.mediaType, part.stored?.id ?? part.url];
   }
 }
 

@@ -22,6 +22,10 @@ export interface Item {
 const shortTtlMs = 5 * 60_000;
 const maxBreakpoints = 4;
 
+export function ttlOf(cache: Part["cache"]): CacheTtl | undefined {
+  return cache && (cache !== true && cache.ttlMs > shortTtlMs ? "1h" : "5m");
+}
+
 export function textItem(role: Item["role"], text: string): Item {
   return { role, part: { type: "text", text } };
 }
@@ -46,7 +50,7 @@ export function itemsOf(messages: readonly Message[]): Item[] {
         if (part.type !== "reasoning" && !(part.type === "text" && part.text === "")) cacheable = item;
       }
       // A mark on a block that cannot carry one moves to the block before it.
-      if (part.cache && cacheable) cacheable.cache = part.cache !== true && part.cache.ttlMs > shortTtlMs ? "1h" : "5m";
+      if (part.cache && cacheable) cacheable.cache = ttlOf(part.cache);
     }
   }
   return items;
@@ -55,7 +59,7 @@ export function itemsOf(messages: readonly Message[]): Item[] {
 function isSendable(part: Part, role: Item["role"]): boolean {
   const data = role === "assistant" ? part.opaque?.data : undefined;
   if (part.type === "reasoning") return Boolean(data?.signature || data?.redacted);
-  return part.type !== "text" || /\S/.test(part.text) || data?.block !== undefined;
+  return part.type !== "text" || /\S/.test(part.text) || (data?.block ?? part.native?.block) !== undefined;
 }
 
 /** For a request with no tools, where the host refuses tool blocks. */

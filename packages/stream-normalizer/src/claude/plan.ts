@@ -2,7 +2,7 @@ import type { ChatRequest, JsonSchema, Tool } from "@llayer/core";
 import type { CheckedRequest, EncodeContext } from "../http/provider.js";
 import type { Decoder } from "../reply/decoder.js";
 import { sealing, type Target, withValidThinking } from "./binding.js";
-import { type CacheTtl, type Item, itemsOf, limitBreakpoints, textItem, withToolsAsText } from "./items.js";
+import { type CacheTtl, type Item, itemsOf, limitBreakpoints, textItem, ttlOf, withToolsAsText } from "./items.js";
 import type { ClaudeModel } from "./model.js";
 import { type Sampling, samplingSettings } from "./sampling.js";
 import { enforceableSchema } from "./schema.js";
@@ -23,6 +23,7 @@ export interface Host {
   readonly samplingRefusal?: string;
   /** Tools and system text given in `providerOptions`, to which thinking is bound too. */
   readonly extraPreamble?: unknown;
+  readonly hasHostedTools?: boolean;
 }
 
 export interface Turn {
@@ -36,6 +37,8 @@ export interface Plan extends ThinkingSettings, Sampling {
   /** Roles alternate, and tool results open their turn. */
   readonly turns: readonly Turn[];
   readonly tools?: readonly Tool[];
+  /** The prompt-cache breakpoint after each tool. */
+  readonly toolCaches?: readonly (CacheTtl | undefined)[];
   readonly toolChoice?: ChatRequest["toolChoice"];
   /** For the provider to enforce. */
   readonly schema?: JsonSchema;
@@ -51,16 +54,21 @@ export function planRequest(request: CheckedRequest, host: Host, context: Encode
   const schema = planJson(request, claude, system, context);
   const isToolless = !request.tools?.length || (host.needsToolsForToolBlocks && request.toolChoice === "none");
   const tools = isToolless ? undefined : request.tools;
-  const toolChoice = planToolChoice(request, claude, context);
+  const toolChoice = planToolChoice(request, claude, host.hasHostedTools, context);
 
   const systemText = system.map(({ part }) => "text" in part && part.text);
-  const target: Target = { model: request.model, claude, preamble: [tools, systemText, host.extraPreamble] };
+  const target: Target = {
+    model: request.model,
+    claude,
+    preamble: [tools?.map(({ cache, ...tool }) => tool), systemText, host.extraPreamble],
+  };
   const items = withValidThinking(conversation(all, host, isToolless === true, context), target, context);
   if (items.length === 0) context.refuse("messages must hold a user or assistant message that is not blank");
   const takesPrefill = !claude || (claude.version < 406 && !schema);
   if (!endsPaused(request)) settlePrefill(items, takesPrefill, context);
   const turns = turnsOf(items);
-  limitBreakpoints([...system, ...turns.flatMap((turn) => turn.items)], host.longestCache, context);
+  const toolItems = (tools ?? []).map(({ cache }): Item => ({ ...textItem("system", ""), cache: ttlOf(cache) }));
+  limitBreakpoints([...toolItems, ...system, ...turns.flatMap((turn) => turn.items)], host.longestCache, context);
 
   if (!claude && request.reasoning) context.omit("reasoning", "it is mapped for Claude only; use providerOptions");
   const settings = claude ? thinkingSettings(request, claude, budgetObstacle(turns, toolChoice), context) : {};
@@ -73,6 +81,7 @@ export function planRequest(request: CheckedRequest, host: Host, context: Encode
     system,
     turns,
     tools,
+    toolCaches: toolItems.map(({ cache }) => cache),
     toolChoice,
     schema,
     decoder: sealing(host.decoder, items, target),
@@ -112,10 +121,12 @@ function planJson(
 function planToolChoice(
   { tools, toolChoice }: ChatRequest,
   claude: ClaudeModel | undefined,
+  hasHostedTools: boolean | undefined,
   context: EncodeContext,
 ): Plan["toolChoice"] {
-  if (!isForced(toolChoice)) return tools?.length ? toolChoice : undefined;
-  if (!tools?.length) context.refuse("toolChoice demands a tool, but the request has no tools");
+  const hasTools = hasHostedTools || Boolean(tools?.length);
+  if (!isForced(toolChoice)) return hasTools ? toolChoice : undefined;
+  if (!hasTools) context.refuse("toolChoice demands a tool, but the request has no tools");
   if (claude?.takesForcedTool !== false) return toolChoice;
   context.adjust("toolChoice", 'the model cannot be forced to call a tool, so "auto" is sent');
   return "auto";

@@ -115,8 +115,14 @@ function serialise({ service, request, extra }: Posting): string {
 
 /** Hosted tools join the request's own, and take the place only of one with the same name. */
 function withOptions(body: object, extra: Readonly<Record<string, unknown>>): unknown {
+  // Bedrock keeps its tools one level down.
+  const { toolConfig } = asRecord(body);
+  if (isRecord(extra.toolConfig) && isRecord(toolConfig) && extra.toolConfig.tools) {
+    return { ...asRecord(merged(body, extra)), toolConfig: withOptions(toolConfig, extra.toolConfig) };
+  }
   if (!Array.isArray(extra.tools)) return merged(body, extra);
-  const nameOf = (tool: unknown): unknown => asRecord(tool).name ?? asRecord(asRecord(tool).function).name;
+  const nameOf = (tool: unknown): unknown =>
+    asRecord(tool).name ?? asRecord(asRecord(tool).function ?? asRecord(tool).toolSpec).name;
   const names = new Set(extra.tools.map(nameOf).filter(Boolean));
   const own = asList(asRecord(body).tools).filter((tool) => !names.has(nameOf(tool)));
   return merged(body, { ...extra, tools: [...own, ...extra.tools] });

@@ -102,6 +102,7 @@ export function assemble(origin: Origin, isStreamed: boolean): Assembly {
       toolCall: draft.toolCall,
       media: draft.media,
       opaque: draft.opaque,
+      remainder: draft.remainder,
       usage(reported) {
         const usage = tidyUsage(reported);
         if (fields.usage && JSON.stringify(fields.usage) === JSON.stringify(usage)) return;

@@ -14,6 +14,13 @@ export interface ReplyWriter {
   media(part: Pick<MediaPart, "type" | "url" | "mediaType">): void;
   /** Merges data into a part's `opaque`, to be sent back later. The part is made if need be, and kept even if empty. */
   opaque(type: "text" | "reasoning" | "tool-call", key: PartKey | undefined, data: Record<string, unknown>): void;
+  /** Merges wire fields, such as citations, into the `native` mark of a part that is already there. */
+  remainder?(
+    type: "text" | "reasoning" | "tool-call",
+    key: PartKey,
+    format: string,
+    fields: Record<string, unknown>,
+  ): void;
   /** Totals so far, which replace the last ones. Optional counts of zero are left out. */
   usage(usage: Usage): void;
   /** Blank values are ignored. */

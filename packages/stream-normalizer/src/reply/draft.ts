@@ -1,4 +1,4 @@
-import type { MediaPart, Part, StreamEvent } from "@llayer/core";
+import type { MediaPart, Native, Part, StreamEvent } from "@llayer/core";
 import { fingerprint } from "../fingerprint.js";
 import type { PartKey, ReplyWriter } from "./decoder.js";
 import { ReplyFault } from "./fault.js";
@@ -17,11 +17,12 @@ interface DraftPart {
   /** How much of a call's arguments has been shown; -1 before its first event. */
   shown: number;
   opaque?: Record<string, unknown>;
+  native?: Native;
   media?: MediaPart;
 }
 
 /** The parts of a reply while they arrive. */
-interface Draft extends Pick<ReplyWriter, "text" | "reasoning" | "toolCall" | "media" | "opaque"> {
+interface Draft extends Pick<ReplyWriter, "text" | "reasoning" | "toolCall" | "media" | "opaque" | "remainder"> {
   /**
    * The parts so far, without the tool calls that cannot be run, which are counted. In a reply that was cut off, a last
    * call with no arguments is one of those: they may have been about to come.
@@ -78,9 +79,9 @@ export function draftParts(
     return id;
   }
 
-  function finished({ kind, text, id, name, opaque, media }: DraftPart): Part | undefined {
+  function finished({ kind, text, id, name, opaque, native, media }: DraftPart): Part | undefined {
     if (kind === "media") return media;
-    const marks = opaque && { opaque: { issuer, data: opaque } };
+    const marks = { ...(opaque && { opaque: { issuer, data: opaque } }), ...(native && { native }) };
     if (kind !== "tool-call") return { type: kind, text, ...marks };
     const json = text.trim() === "" || text === "null" ? "{}" : text;
     return name !== "" && isJsonObject(json) ? { type: kind, id, name, arguments: json, ...marks } : undefined;
@@ -106,6 +107,10 @@ export function draftParts(
     opaque(kind, key, data) {
       const part = partFor(kind, key);
       part.opaque = { ...part.opaque, ...data };
+    },
+    remainder(kind, key, format, fields) {
+      const part = keyed.get(`${kind}:${key}`);
+      if (part) part.native = { format, fields: { ...part.native?.fields, ...fields }, spelling: { issuer } };
     },
     read(wasCutOff) {
       const endsInBareCall = wasCutOff && last?.kind === "tool-call" && last.text.trim() === "";

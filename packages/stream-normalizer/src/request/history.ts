@@ -11,8 +11,8 @@ export interface ToolCallIds {
 const commonIds: ToolCallIds = { pattern: /^[\w-]{1,40}$/, length: 24 };
 
 /**
- * Makes a conversation that began anywhere fit to send to `issuer`. Other endpoints' signatures and signed reasoning
- * are left out. Tool-call ids that it would refuse, or that repeat, are replaced in both call and result; an id depends
+ * Makes a conversation that began anywhere fit to send to `issuer`. Other endpoints' signatures, citations and signed
+ * reasoning are left out. Tool-call ids that it would refuse, or that repeat, are replaced in both call and result; an id depends
  * only on what precedes it, so prompt caches stay warm as the conversation grows.
  */
 export function portableHistory(messages: readonly Message[], issuer: string, ids = commonIds): readonly Message[] {
@@ -36,7 +36,8 @@ export function portableHistory(messages: readonly Message[], issuer: string, id
   function portable(part: Part): Part[] {
     const isForeign = part.opaque !== undefined && part.opaque.issuer !== issuer;
     if (isForeign && (part.type === "reasoning" || (part.type === "text" && part.text === ""))) return [];
-    const own = isForeign ? { ...part, opaque: undefined } : part;
+    const signed = isForeign ? { ...part, opaque: undefined } : part;
+    const own = (part.native?.spelling?.issuer ?? issuer) === issuer ? signed : { ...signed, native: undefined };
     if (own.type !== "tool-call") return [own];
     const id = claim(own.id);
     unanswered.set(own.id, [...(unanswered.get(own.id) ?? []), id]);

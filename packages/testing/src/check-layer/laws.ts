@@ -7,6 +7,7 @@ const titles = {
   6: "Nothing is changed",
   7: "Errors keep their identity",
   8: "Bad options fail at once",
+  9: "Only what a layer changes is changed",
 };
 
 export type Law = keyof typeof titles;

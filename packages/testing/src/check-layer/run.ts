@@ -3,6 +3,7 @@ import { callerScenarios } from "./caller-scenarios.js";
 import { failureScenarios } from "./failure-scenarios.js";
 import { checkInvariants } from "./invariants.js";
 import { breach, demand } from "./laws.js";
+import { markScenarios } from "./mark-scenarios.js";
 import type { Scenario } from "./scenario.js";
 import { chunkedScenario, streamScenarios } from "./stream-scenarios.js";
 import { timersLeftBy } from "./timers.js";
@@ -53,6 +54,7 @@ export async function runPlan(plan: Plan): Promise<void> {
     ...streamScenarios,
     ...failureScenarios,
     ...callerScenarios,
+    ...markScenarios,
   ];
   for (const scenario of scenarios) {
     try {
@@ -66,8 +68,8 @@ export async function runPlan(plan: Plan): Promise<void> {
 
 async function play(scenario: Scenario, plan: Plan): Promise<void> {
   const trials: Trial[] = [];
-  function start(source: Source = (reply, call) => answer(reply, call)): Trial {
-    const trial = startTrial(plan, source);
+  function start(source: Source = (reply, call) => answer(reply, call), request = plan.request): Trial {
+    const trial = startTrial({ ...plan, request }, source);
     trials.push(trial);
     return trial;
   }
@@ -77,7 +79,7 @@ async function play(scenario: Scenario, plan: Plan): Promise<void> {
       throw breach(scenario.law, `a call had not settled after ${plan.timeoutMs} ms`);
     });
     try {
-      await Promise.race([scenario.run({ start, stallMs: plan.stallMs }), overdue]);
+      await Promise.race([scenario.run({ start, request: plan.request, stallMs: plan.stallMs }), overdue]);
     } finally {
       watchdog.abort();
     }

@@ -1,10 +1,11 @@
-import type { Completion } from "@llayer/core";
+import type { ChatRequest, Completion } from "@llayer/core";
 import { breach, type Law } from "./laws.js";
 import type { Outcome, Source, Trial } from "./trial.js";
 
 export interface Stage {
   /** Makes a new layer over a provider, which by default answers well. */
-  start(source?: Source): Trial;
+  start(source?: Source, request?: ChatRequest): Trial;
+  readonly request: ChatRequest;
   readonly stallMs: number;
 }
 

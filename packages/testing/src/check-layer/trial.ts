@@ -28,7 +28,11 @@ export interface Outcome {
 export interface Trial {
   ask(call?: Call): Promise<Outcome>;
   readonly outcomes: Outcome[];
-  readonly attempts: { readonly call: Call | undefined; readonly afterOutput: boolean }[];
+  readonly attempts: {
+    readonly request: ChatRequest;
+    readonly call: Call | undefined;
+    readonly afterOutput: boolean;
+  }[];
   readonly sent: StreamEvent[];
   readonly replies: Completion[];
   /** Values that others hold, each with what it looked like when it was handed over. */
@@ -54,7 +58,7 @@ export function startTrial(subject: Subject, source: Source): Trial {
 
   const provider: Complete = async (request, call) => {
     const afterOutput = trial.outcomes.at(-1)?.events.some(isOutput) ?? false;
-    const attempt = trial.attempts.push({ call, afterOutput });
+    const attempt = trial.attempts.push({ request, call, afterOutput });
     const reply = completion(structuredClone(subject.reply(request)), {
       model: request.model ?? "mock",
       provider: "mock",

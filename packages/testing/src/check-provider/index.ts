@@ -5,6 +5,7 @@ import { checkAbort, checkBackpressure, checkListenerError } from "./caller.js";
 import { checkPrivacy } from "./privacy.js";
 import { checkReading, checkTruncation } from "./reading.js";
 import type { MakeProvider, Recording, Subject } from "./recording.js";
+import { checkRemainders } from "./remainders.js";
 import { Breach } from "./verdict.js";
 
 export interface CheckProviderOptions {
@@ -48,6 +49,7 @@ export async function checkProvider(
       abort: checkAbort,
       ...(subject.modes.includes(true) && { backpressure: checkBackpressure, "onEvent error": checkListenerError }),
       metadata: checkPrivacy,
+      remainders: checkRemainders,
     };
     for (const [stage, run] of Object.entries(checks)) {
       await run(subject).catch((error: unknown) => {
