@@ -1,5 +1,5 @@
 import { type AnyLayer, type Call, type ChatRequest, type Complete, defineLayer, explain } from "@llayer/core";
-import { accepts, checkOptions, notify } from "@llayer/core/kit";
+import { isChatRequest, accepts, checkOptions, notify } from "@llayer/core/kit";
 import { answerer, type CacheStats, type Tally } from "./answer.js";
 import { refuseHistoryBeneath } from "./history.js";
 import { digestOf, entryKey, tagOf } from "./keys.js";
@@ -69,7 +69,8 @@ export function cache<Req = ChatRequest>(options: CacheOptions<Req> = {}): Cache
     return async (request, call) => {
       call?.signal?.throwIfAborted();
       const digest = identify(request, call);
-      if (digest === undefined) return next(request, call);
+      // A conversation that the provider keeps by name has moved on since the same words were last said.
+      if (digest === undefined || (isChatRequest(request) && request.native?.thread?.name)) return next(request, call);
       const { user, tenant } = call?.metadata ?? {};
       const tenantTag = tenant === undefined ? undefined : tagOf("tenant", tenant);
       const scope = call?.origin?.scope;

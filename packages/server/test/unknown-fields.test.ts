@@ -78,7 +78,7 @@ it.each(cases)("what is planted at any depth of %s passes both ways (streamed: %
       const reply = stream ? sse(planted(wires[format].stream(turn, {}), inReply)) : JSON.stringify(planted(wires[format].whole(turn), inReply));
       const provider = replaying({ status: 200, headers: {}, body: reply });
       const copying = rewriting((text) => text, true);
-      const response = await post(wrapFetch(copying, provider), { ...request, body });
+      const response = await post(wrapFetch(copying, { fetch: provider.fetch }), { ...request, body });
       expect(provider.sent[0]?.body).toEqual(body);
       expect(parsed(await response.text())).toEqual(parsed(reply));
     }),

@@ -58,7 +58,7 @@ describe.each([false, true])("a tool loop with reasoning (streamed: %s)", (strea
     const { options, send, expectLoop } = under();
     const tools = [betaZodTool({ name: "send", description: "", inputSchema: parameters, run: send })];
     const runner = claude(options).beta.messages.toolRunner({ model: "claude-haiku-4-5", max_tokens: 100, messages, tools, stream });
-    expectLoop((await runner.runUntilDone()).content[0].text);
+    expectLoop((await runner.runUntilDone()).content[0].text, false); // the provider keeps its thread
   });
 
   it("Google's automatic function calling", async () => {

@@ -128,7 +128,7 @@ describe("guards", () => {
   });
 
   it.each(bothWays)("hold a %s call until it is judged (streamed: %s)", async (format, stream) => {
-    const run = (name) => ask(guardrails({ output: [allowedTools([name])] }), asking(format, "Hi", stream), () => ({ text: "So", call: { name: "send", json: '{"to":"bob"}' } }));
+    const run = (name) => ask(guardrails({ output: [allowedTools({ [name]: true })] }), asking(format, "Hi", stream), () => ({ text: "So", call: { name: "send", json: '{"to":"bob"}' } }));
     expect((await run("other")).text).not.toMatch(/bob|"name":"send"/);
     expect((await run("send")).text).toMatch(/"name":"send".*bob/s);
   });
@@ -259,7 +259,7 @@ describe("spend", () => {
     expect(spend.totals().usd).toBeCloseTo(10 * 0.15e-6 + 5 * 0.6e-6, 10);
 
     const strict = provider((body) => (body.includes("stream_options") ? Response.json({ message: "stream_options: not permitted" }, { status: 422 }) : { text: "Hi" }));
-    const fetch = wrapFetch(spend, strict);
+    const fetch = wrapFetch(spend, { fetch: strict.fetch });
     for (const _ of [1, 2]) expect(await (await post(fetch, asking("openai-chat", "Hi", true))).text()).toContain("[DONE]");
     expect(strict.sent.length).toBe(3);
   });
@@ -275,7 +275,8 @@ describe("spend", () => {
   it("says which model answered and what it cost, embeddings included", async () => {
     expect((await ask(cost(), asking("openai-chat", "Hi"))).response.headers.get("x-llayer-cost")).toBe("0.0000045");
     const vectors = () => Response.json({ data: [{ embedding: [0.5] }], usage: { prompt_tokens: 1_000 } });
-    const { response } = await ask(compose(cost(), limited(1)), at("/embeddings", { model: "text-embedding-3-small", input: "Hi" }), vectors);
+    const { response, text } = await ask(compose(cost(), limited(1)), at("/embeddings", { model: "text-embedding-3-small", input: "Hi" }), vectors);
+    expect(text).toBe(await vectors().text());
     expect([response.headers.get("x-llayer-model"), response.headers.get("x-llayer-cost")]).toEqual(["text-embedding-3-small", "0.00002"]);
   });
 });

@@ -14,7 +14,7 @@ export interface Question {
 /** Undefined where the request does not end in a user's text of a length that can be compared. */
 export function questionOf(request: ChatRequest, scope: unknown): Question | undefined {
   const last = request.messages.at(-1);
-  if (last?.role !== "user") return undefined;
+  if (last?.role !== "user" || request.native?.thread?.name) return undefined;
   const text = textOf(last.content);
   if (text.length > maxQuestionLength || text.trim() === "") return undefined;
   const media = partsOf(last.content).filter((part) => part.type !== "text" || part.native?.block);

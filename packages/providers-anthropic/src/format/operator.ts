@@ -1,7 +1,8 @@
 import { asList, asRecord, asString } from "@llayer/stream-normalizer";
 import { type Fields, given, type OperatorBody, refuse, requireTypes, without } from "@llayer/stream-normalizer/format";
 
-export function forOperator(body: Fields): OperatorBody {
+export function forOperator(body: Fields, { providerState }: { providerState: boolean }): OperatorBody {
+  const isUnkept = !providerState && asRecord(body.thread).type === "create";
   requireTypes(body, {
     model: "string",
     max_tokens: "number",
@@ -11,7 +12,8 @@ export function forOperator(body: Fields): OperatorBody {
   });
   if (asList(body.messages).length === 0) refuse("messages", "is not valid: expected at least one message");
   return {
-    body: without(body, ["metadata.user_id"]),
+    body: without(body, ["metadata.user_id", isUnkept ? "thread" : ""]),
+    omitted: isUnkept ? ["thread"] : [],
     labels: { user: asString(asRecord(body.metadata).user_id) },
     premium: body.speed === "fast" ? "speed" : undefined,
     providerOptions: passedOn(body),

@@ -67,9 +67,9 @@ export const table: RequestTable = {
     },
   },
   defaults: { service_tier: ["auto"] },
-  texts: ["context_management"],
-  needs: ["mcp_servers", "inference_geo"],
-  stored: ["container"],
+  texts: ["context_management", "compaction"],
+  needs: ["mcp_servers", "inference_geo", "compaction"],
+  stored: ["container", "thread"],
 };
 
 export function readRequest(body: Fields, route: Route): ChatRequest {
@@ -89,8 +89,10 @@ export function readRequest(body: Fields, route: Route): ChatRequest {
   const named = asString(body.model);
   const model = named ?? route.model;
   const taken = ["messages", named ? "model" : "", isSaid ? "system" : ""];
+  // To begin a thread is a hint, and to go on with one needs what the provider has kept.
+  const stored = asRecord(body.thread).type === "create" ? ["container"] : table.stored;
   const { common, mark } = readSettings(
-    table,
+    { ...table, stored },
     without(body, [...taken, asList(body.tools).length > 0 ? "tools" : ""]),
     model,
   );
@@ -109,6 +111,7 @@ export function readRequest(body: Fields, route: Route): ChatRequest {
     },
     needs: places.map((place) => `tools[${place}].type`),
     stored: storedNames(hosted, "tools"),
+    thread: isRecord(body.thread) ? { after: asString(body.thread.previous_message_id) ?? null } : undefined,
   });
 }
 

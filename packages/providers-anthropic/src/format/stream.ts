@@ -1,6 +1,6 @@
 import { isRecord } from "@llayer/core/kit";
 import { asList, asNumber, asRecord, asString } from "@llayer/stream-normalizer";
-import {
+import { isEmpty,
   type Fields,
   type FilledSlot,
   type Frame,
@@ -31,11 +31,26 @@ function reader(): FrameReader {
   let message: Fields = {};
   const blocks = new Map<number, OpenBlock>();
 
-  function open(index: number, block: Fields, path: Path): FilledSlot[] {
+  /** A call that opens with an input. Only the next frame tells whether that is all of it. */
+  let opening: Fields | undefined;
+
+  function start(data: Fields, takesInput: boolean): FrameReading {
+    const block = asRecord(data.content_block);
+    const slots = open(asNumber(data.index) ?? 0, block, ["content_block"], takesInput);
+    return { data, name: "content_block_start", slots, isOutput: block.type !== "text" && block.type !== "thinking" };
+  }
+
+  function released(next: Fields | undefined): FrameReading[] {
+    const held = opening;
+    opening = undefined;
+    return held ? [start(held, next?.type === "content_block_stop" || next === undefined)] : [];
+  }
+
+  function open(index: number, block: Fields, path: Path, takesInput = true): FilledSlot[] {
     blocks.set(index, { fields: { ...block }, json: "", sides: new Map() });
     const { type, id, name, input } = block;
     if (type === "tool_use" && typeof id === "string") {
-      const hasInput = Object.keys(asRecord(input)).length > 0;
+      const hasInput = takesInput && Object.keys(asRecord(input)).length > 0;
       const slot = { kind: "call", key: id, name: asString(name), namePath: [...path, "name"], isWhole: true } as const;
       return [
         hasInput
@@ -82,8 +97,7 @@ function reader(): FrameReader {
     }));
   }
 
-  return {
-    read(data) {
+  function read(data: Fields): FrameReading[] {
       const index = asNumber(data.index) ?? 0;
       switch (data.type) {
         case "message_start": {
@@ -93,9 +107,9 @@ function reader(): FrameReader {
           return [{ data, slots, stage: "opening", isOutput: content.length > 0 }];
         }
         case "content_block_start": {
-          const block = asRecord(data.content_block);
-          const isOutput = block.type !== "text" && block.type !== "thinking";
-          return [{ data, slots: open(index, block, ["content_block"]), isOutput }];
+          const { type, input } = asRecord(data.content_block);
+          opening = type === "tool_use" && !isEmpty(input) ? data : undefined;
+          return opening ? [] : [{ ...start(data, false), name: undefined }];
         }
         case "content_block_delta": {
           const block = blocks.get(index);
@@ -114,8 +128,11 @@ function reader(): FrameReader {
         default:
           return [{ data, stage: data.type === "message_stop" || message.stop_reason ? "ending" : undefined }];
       }
-    },
-    end: () => [...blocks.keys()].flatMap(close),
+    }
+
+  return {
+    read: (data) => [...released(data), ...read(data)],
+    end: () => [...released(undefined), ...[...blocks.keys()].flatMap(close)],
     body: () => ({ ...message, content: [...blocks.values()].flatMap(wholeBlock) }),
   };
 }

@@ -1,4 +1,4 @@
-import type { ChatRequest, Message, Tool } from "@llayer/core";
+import type { ChatRequest, Message, Native, Tool } from "@llayer/core";
 import { isRecord, textOf } from "@llayer/core/kit";
 import { asList, asRecord, asString } from "@llayer/stream-normalizer";
 import {
@@ -105,7 +105,15 @@ export function readRequest(body: Fields, route: Route): ChatRequest {
     spelling: { places, isInputText: typeof input === "string" || undefined },
     needs: places.map((place) => `tools[${place}].type`),
     stored: storedNames(hosted, "tools"),
+    thread: threadOf(body),
   });
+}
+
+/** The API keeps a reply unless told not to. */
+function threadOf({ store, conversation, previous_response_id }: Fields): Native["thread"] {
+  const name = asString(conversation) ?? asString(asRecord(conversation).id);
+  const after = name ?? asString(previous_response_id) ?? null;
+  return store === false && after === null ? undefined : { after, ...given({ name }) };
 }
 
 function readTool(wire: Fields): Tool | undefined {
