@@ -1,5 +1,5 @@
 import { type AnyLayer, type Call, type ChatRequest, type Complete, defineLayer, explain } from "@llayer/core";
-import { isChatRequest, accepts, checkOptions, notify } from "@llayer/core/kit";
+import { accepts, checkOptions, isChatRequest, notify } from "@llayer/core/kit";
 import { answerer, type CacheStats, type Tally } from "./answer.js";
 import { refuseHistoryBeneath } from "./history.js";
 import { digestOf, entryKey, tagOf } from "./keys.js";

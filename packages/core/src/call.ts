@@ -23,6 +23,8 @@ export interface Call {
   readonly origin?: {
     /** A digest of the address and key, by which caches keep answers apart. */
     readonly scope?: string;
+    /** The provider at that address, or "custom". */
+    readonly provider?: string;
   };
 }
 

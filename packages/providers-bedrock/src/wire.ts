@@ -23,7 +23,10 @@ export type Block<Bytes = string> =
   | { toolResult: { toolUseId: string; content: Content<Bytes>[]; status?: "error" } };
 
 export interface ToolConfig {
-  tools: ({ toolSpec: { name: string; description?: string; inputSchema: { json: Json }; strict?: boolean } } | CachePoint)[];
+  tools: (
+    | { toolSpec: { name: string; description?: string; inputSchema: { json: Json }; strict?: boolean } }
+    | CachePoint
+  )[];
   toolChoice?: { any: Record<string, never> } | { tool: { name: string } };
 }
 

@@ -63,7 +63,8 @@ export function rewriting(edit: (text: string) => string, keepsFragments = false
     }
     const listener = call?.onEvent;
     const onEvent =
-      listener && ((event) => (event.type === "tool-call-delta" && !keepsFragments ? undefined : listener(inPart(copy(event)))));
+      listener &&
+      ((event) => (event.type === "tool-call-delta" && !keepsFragments ? undefined : listener(inPart(copy(event)))));
     const result = copy(await next(request, { ...call, onEvent }));
     return completion(result.parts.map(inPart), result);
   };

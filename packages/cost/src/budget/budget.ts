@@ -71,7 +71,7 @@ export function budget(options: BudgetOptions): BudgetLayer {
     if (counters.length === 0 || request.purpose === "count")
       return chargeAttempt(next, request, call, { ...charging, onCharge: (charge) => report(charge, call) });
 
-    const found = book.cardFor(provider, request.model);
+    const found = book.cardFor(provider ?? call?.origin?.provider, request.model);
     const card = (found instanceof Promise ? await abortable(found, call?.signal) : found) ?? defaultCard;
     if (!card) throw unknownPrice(request.model, call);
     const input = estimate ? estimate(request) : inputBound(request, mediaTokens);

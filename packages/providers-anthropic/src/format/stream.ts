@@ -1,11 +1,12 @@
 import { isRecord } from "@llayer/core/kit";
 import { asList, asNumber, asRecord, asString } from "@llayer/stream-normalizer";
-import { isEmpty,
+import {
   type Fields,
   type FilledSlot,
   type Frame,
   type FrameReader,
   type FrameReading,
+  isEmpty,
   merge,
   only,
   type Path,
@@ -98,37 +99,37 @@ function reader(): FrameReader {
   }
 
   function read(data: Fields): FrameReading[] {
-      const index = asNumber(data.index) ?? 0;
-      switch (data.type) {
-        case "message_start": {
-          message = asRecord(data.message);
-          const content = asList(message.content).map(asRecord);
-          const slots = content.flatMap((block, at) => open(at, block, ["message", "content", at]));
-          return [{ data, slots, stage: "opening", isOutput: content.length > 0 }];
-        }
-        case "content_block_start": {
-          const { type, input } = asRecord(data.content_block);
-          opening = type === "tool_use" && !isEmpty(input) ? data : undefined;
-          return opening ? [] : [{ ...start(data, false), name: undefined }];
-        }
-        case "content_block_delta": {
-          const block = blocks.get(index);
-          return [{ data, slots: block ? extend(index, block, asRecord(data.delta)) : [] }];
-        }
-        case "content_block_stop":
-          return [...close(index), { data, stage: "closing" }];
-        case "message_delta": {
-          // Counts are running totals, and null means "as before".
-          const counts = Object.entries(asRecord(data.usage)).filter(([, value]) => value !== null);
-          message = merge(message, without(data, ["type", "delta", "usage"]), data.delta, {
-            usage: Object.fromEntries(counts),
-          });
-          return [{ data, stage: "ending" }];
-        }
-        default:
-          return [{ data, stage: data.type === "message_stop" || message.stop_reason ? "ending" : undefined }];
+    const index = asNumber(data.index) ?? 0;
+    switch (data.type) {
+      case "message_start": {
+        message = asRecord(data.message);
+        const content = asList(message.content).map(asRecord);
+        const slots = content.flatMap((block, at) => open(at, block, ["message", "content", at]));
+        return [{ data, slots, stage: "opening", isOutput: content.length > 0 }];
       }
+      case "content_block_start": {
+        const { type, input } = asRecord(data.content_block);
+        opening = type === "tool_use" && !isEmpty(input) ? data : undefined;
+        return opening ? [] : [{ ...start(data, false), name: undefined }];
+      }
+      case "content_block_delta": {
+        const block = blocks.get(index);
+        return [{ data, slots: block ? extend(index, block, asRecord(data.delta)) : [] }];
+      }
+      case "content_block_stop":
+        return [...close(index), { data, stage: "closing" }];
+      case "message_delta": {
+        // Counts are running totals, and null means "as before".
+        const counts = Object.entries(asRecord(data.usage)).filter(([, value]) => value !== null);
+        message = merge(message, without(data, ["type", "delta", "usage"]), data.delta, {
+          usage: Object.fromEntries(counts),
+        });
+        return [{ data, stage: "ending" }];
+      }
+      default:
+        return [{ data, stage: data.type === "message_stop" || message.stop_reason ? "ending" : undefined }];
     }
+  }
 
   return {
     read: (data) => [...released(data), ...read(data)],

@@ -53,7 +53,10 @@ export interface ChatBody {
   stop?: string[];
   seed?: number;
   random_seed?: number;
-  tools?: { type: "function"; function: { name: string; description?: string; parameters: Record<string, unknown>; strict?: boolean } }[];
+  tools?: {
+    type: "function";
+    function: { name: string; description?: string; parameters: Record<string, unknown>; strict?: boolean };
+  }[];
   tool_choice?: "auto" | "none" | "required" | "any" | { type: "function"; function: { name: string } };
   response_format?:
     | { type: "json_object" }

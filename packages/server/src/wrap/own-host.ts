@@ -52,7 +52,7 @@ export const ownHost: Complete = (request, call) => {
 
 export function beginTrip({ format, outgoing, body, request, send, usage }: Departure): Trip {
   const streamFields = only(body, streamKeys);
-  const provider = providerAt(outgoing.url) ?? format.decoder.provider;
+  const provider = providerAt(outgoing.url) ?? "custom";
   let outcome: Outcome | undefined;
 
   async function askOnce(given: ChatRequest, call: Call | undefined, asksUsage: boolean): Promise<Completion> {
@@ -101,6 +101,7 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
   );
   const origin: Origin = {
     scope,
+    provider,
     hasOwnHost: true,
     streamFields,
     onAsk(model) {

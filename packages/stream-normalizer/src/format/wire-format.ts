@@ -20,7 +20,7 @@ export interface Route {
 export interface WireFormat {
   /** The `format` of its marks. */
   readonly name: string;
-  /** Reads usage, endings and errors. Its `provider` names a host that is not otherwise known. */
+  /** Reads usage, endings and errors. */
   readonly decoder: Decoder;
   readonly table: RequestTable;
   /** Knows a call by the end of its path. */
