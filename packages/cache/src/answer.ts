@@ -1,5 +1,13 @@
 import { type Call, type Complete, classify } from "@llayer/core";
-import { notify, policyOf } from "@llayer/core/kit";
+import {
+  announceLastResort,
+  holdLastResort,
+  isDegraded,
+  liesBeneath,
+  notify,
+  policyOf,
+  type Release,
+} from "@llayer/core/kit";
 import { type Flight, flight, type Landing } from "./flight.js";
 import { asCached, replay, savedUsdOf } from "./replay.js";
 import type { Claim, Shelf } from "./shelf.js";
@@ -23,6 +31,8 @@ export type Tally = { -readonly [Name in keyof CacheStats]: number };
 
 interface Fetched<Res> {
   readonly result: Res;
+  /** There for a canned answer, whose events have been held back. */
+  readonly release: Release<Res> | undefined;
   readonly snapshot: string | undefined;
 }
 
@@ -36,6 +46,7 @@ export function answerer<Req, Res>(
   servesStale: boolean,
 ): Answer<Req, Res> {
   const flights = new Map<string, { readonly flight: Flight<Fetched<Res>>; readonly claim: Claim }>();
+  const mayBeCanned = liesBeneath(next, ["canned"]);
 
   function countSaving(type: "hit" | "joined", result: unknown, call: Call | undefined): void {
     const savedUsd = savedUsdOf(result);
@@ -53,26 +64,32 @@ export function answerer<Req, Res>(
     tally.misses++;
     notify(call?.onNote, { layer: "cache", type: "miss" });
     return own.lead(async (shared) => {
-      const result = await next(request, shared);
+      let release: Release<Res> | undefined;
+      const ask = mayBeCanned ? holdLastResort(next, (held) => (release = held)) : next;
+      const result = await ask(request, shared);
       const snapshot = snapshotOf(result);
       if (snapshot === undefined) notify(call?.onNote, { layer: "cache", type: "not-json" });
       const writing = snapshot !== undefined && mayStore(result) && shelf.write(claim, result, snapshot, shared);
       if (writing) await writing;
-      return { result, snapshot };
+      return { result, release, snapshot };
     });
   }
 
-  async function staleOrRethrow(error: unknown, hasOutput: boolean, key: string, call?: Call): Promise<Res> {
-    if (!servesStale || hasOutput || call?.fresh) throw error;
-    const { kind, retryable } = classify(error);
-    const isOutage = kind === "unknown" ? retryable : kind === "circuit-open" || policyOf(kind).breaker;
+  /** A kept answer, in place of an outage's error or of a canned answer. Otherwise, whichever of those it was. */
+  async function staleOr(landing: Landing<Fetched<Res>>, key: string, call?: Call): Promise<Res> {
+    const kind = landing.ok ? "canned" : outageKindOf(landing.error);
     // Read only now, so that an entry invalidated during the call is not served.
-    const entry = isOutage ? await shelf.read(key, call) : undefined;
+    const entry = servesStale && kind && !landing.hasOutput && !call?.fresh ? await shelf.read(key, call) : undefined;
+    if (entry) {
+      call?.signal?.throwIfAborted();
+      tally.stale++;
+      notify(call?.onNote, { layer: "cache", type: "stale", kind });
+      announceLastResort(call);
+      return replay(entry.result as Res, call, true); // written from a result of `next`
+    }
     call?.signal?.throwIfAborted();
-    if (!entry) throw error;
-    tally.stale++;
-    notify(call?.onNote, { layer: "cache", type: "stale", kind });
-    return replay(entry.result as Res, call, true); // written from a result of `next`
+    if (!landing.ok) throw landing.error;
+    return landing.value.release?.(call) ?? landing.value.result;
   }
 
   function openFlight(lane: string | undefined, tags: readonly string[]): Flight<Fetched<Res>> | undefined {
@@ -97,7 +114,9 @@ export function answerer<Req, Res>(
     }
     if (shared) {
       const landing = await shared.join(call);
-      if (landing.ok && landing.value.snapshot !== undefined) {
+      // A stand-in may be the leader's alone, as when its budget is spent.
+      const isStandIn = landing.ok && isDegraded(landing.value.result) && !landing.hasOutput;
+      if (landing.ok && !isStandIn && landing.value.snapshot !== undefined) {
         const result: Res = JSON.parse(landing.value.snapshot);
         countSaving("joined", result, call);
         return asCached(result);
@@ -107,8 +126,13 @@ export function answerer<Req, Res>(
       lane = undefined;
     }
     const landing = await lead(request, call, shelf.claim(key, tags), lane);
-    return landing.ok ? landing.value.result : staleOrRethrow(landing.error, landing.hasOutput, key, call);
+    return landing.ok && !landing.value.release ? landing.value.result : staleOr(landing, key, call);
   };
+}
+
+function outageKindOf(error: unknown): string | undefined {
+  const { kind, retryable } = classify(error);
+  return (kind === "unknown" ? retryable : kind === "circuit-open" || policyOf(kind).breaker) ? kind : undefined;
 }
 
 function laneOf(key: string, call: Call | undefined): string {

@@ -1,4 +1,5 @@
 import { isCompletion, isRecord } from "@llayer/core/kit";
+import { isBlank } from "./storable.js";
 
 const version = 1;
 
@@ -20,7 +21,7 @@ export function decodeEntry(text: unknown): Entry | undefined {
     if (!isRecord(entry) || entry.version !== version) return undefined;
     const { freshUntil, chat, result } = entry;
     const isSound = chat === false ? result !== undefined : isSoundCompletion(result);
-    return isSound && typeof freshUntil === "number" ? { freshUntil, result } : undefined;
+    return isSound && !isBlank(result) && typeof freshUntil === "number" ? { freshUntil, result } : undefined;
   } catch {
     return undefined;
   }

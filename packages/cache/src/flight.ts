@@ -1,6 +1,7 @@
 import type { Call, StreamEvent } from "@llayer/core";
 import { abortController, extend, onAbort } from "@llayer/core/kit";
 import { broadcast } from "./broadcast.js";
+import { copyOfError } from "./own-error.js";
 
 /** How a flight ended for one caller, who has by then had all of its events. */
 export type Landing<T> = { readonly hasOutput: boolean } & (
@@ -32,7 +33,10 @@ export function flight<T>(leader: Call | undefined, onOver: () => void): Flight<
 
   function land(landing: Landing<T>): void {
     close();
-    for (const arrive of arrivals) arrive(landing);
+    // The leader boards first, and has the error itself. Its layers cannot write on that until this loop is over.
+    for (const [index, arrive] of arrivals.entries()) {
+      arrive(landing.ok || index === 0 ? landing : { ...landing, error: copyOfError(landing.error) });
+    }
   }
 
   function board(call: Call | undefined, isLeader: boolean): Promise<Landing<T>> {

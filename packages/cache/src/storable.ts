@@ -1,11 +1,19 @@
-import { isCompletion, isRecord } from "@llayer/core/kit";
+import { isCompletion, isDegraded } from "@llayer/core/kit";
 
 const maxDepth = 128;
 
 /** Whether a result is a whole, first-choice answer. */
 export function mayStore(result: unknown): boolean {
-  if (isRecord(result) && result.degraded === true) return false;
-  return !isCompletion(result) || result.finishReason === "stop" || result.finishReason === "tool-calls";
+  if (isDegraded(result)) return false;
+  if (!isCompletion(result)) return !isBlank(result);
+  return (result.finishReason === "stop" || result.finishReason === "tool-calls") && !isBlank(result);
+}
+
+/** A reply with nothing in it, or only reasoning, which asking again may well mend. */
+export function isBlank(result: unknown): boolean {
+  if (typeof result === "string") return result === "";
+  if (!isCompletion(result) || result.text !== "") return false;
+  return result.parts.every((part) => part.type === "reasoning" || (part.type === "text" && !part.native?.block));
 }
 
 /** A result's JSON, or `undefined` where reading that back would give something else. */

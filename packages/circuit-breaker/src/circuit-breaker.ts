@@ -1,5 +1,5 @@
 import { type AnyLayer, type Complete, defineLayer, explain } from "@llayer/core";
-import { abortable, modelOf } from "@llayer/core/kit";
+import { abortable, hostBeneath, modelOf } from "@llayer/core/kit";
 import { gate } from "./gate.js";
 import { addresser, type CircuitStatus } from "./keys.js";
 import { type CircuitBreakerOptions, rulesOf } from "./options.js";
@@ -23,17 +23,29 @@ export function circuitBreaker(options: CircuitBreakerOptions = {}): CircuitBrea
   const rules = rulesOf(options);
   const { enter, circuits } = gate(options, rules);
   const isShared = options.store !== undefined;
-  const instances = new WeakMap<object, number>();
+  const instances = new WeakMap<object, number | string>();
   let wrapped = 0;
+  /** How many functions of each provider and host have been wrapped since the last call. */
+  const siblings = new Map<string, number>();
+
+  // A function's identity means nothing to another process. Its host does, and so does its place among those that are
+  // wrapped together, as a router's targets are. One that is wrapped anew for each call is always the first.
+  function sharedInstance(provider: string | undefined, host: string | undefined): number | string {
+    const kind = `${provider} ${host}`;
+    const place = siblings.get(kind) ?? 0;
+    siblings.set(kind, place + 1);
+    return host ? `${host}:${place}` : place;
+  }
 
   function guard<Req, Res>(next: Complete<Req, Res>): Complete<Req, Res> {
-    // A function's identity means nothing to another process, so shared circuits go by provider alone.
-    const instance = isShared ? 0 : (instances.get(next) ?? ++wrapped);
+    const { provider } = explain(next);
+    const instance = instances.get(next) ?? (isShared ? sharedInstance(provider, hostBeneath(next)) : ++wrapped);
     instances.set(next, instance);
-    const addressOf = addresser(explain(next).provider, instance);
+    const addressOf = addresser(provider, instance);
 
     return async (request, call) => {
       call?.signal?.throwIfAborted();
+      if (siblings.size > 0) siblings.clear();
       const entering = enter(addressOf(modelOf(request)), call);
       const leave = typeof entering === "function" ? entering : await entering;
       const verdict = judge(call);

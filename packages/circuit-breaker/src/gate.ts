@@ -13,6 +13,7 @@ import { type Address, type CircuitStatus, statusesOf } from "./keys.js";
 import { memoryBreakerStore } from "./memory-store.js";
 import type { CircuitBreakerOptions } from "./options.js";
 import { neutral, type Outcome } from "./outcome.js";
+import { trackSuspects } from "./suspects.js";
 
 /** Reports how an admitted call ended. It never throws, and gives a promise only where a state may be changing. */
 type Leave = (outcome: Outcome) => Promise<void> | undefined;
@@ -32,6 +33,7 @@ interface Visit extends Address {
 export function gate(options: CircuitBreakerOptions, rules: BreakerRules): Gate {
   const own = memoryBreakerStore();
   const { name = "", store = own, whenStoreFails = "local" } = options;
+  const suspects = trackSuspects(rules.maxKeys, rules.windowMs + rules.maxCooldownMs);
   let idPrefix = "";
   let visits = 0;
 
@@ -51,7 +53,8 @@ export function gate(options: CircuitBreakerOptions, rules: BreakerRules): Gate 
     if (change.type !== "none") note(visit, change);
   }
 
-  function report(to: BreakerStore, visit: Visit, outcome: Outcome, ticket?: number): Promise<void> | undefined {
+  function report(to: BreakerStore, visit: Visit, ending: Outcome, ticket?: number): Promise<void> | undefined {
+    const { mayBeTheRequests: _local, ...outcome } = ending;
     try {
       const answer = to.report(name, visit.key, extend({ id: visit.id, ticket }, outcome), rules);
       if ("then" in answer) {
@@ -67,7 +70,14 @@ export function gate(options: CircuitBreakerOptions, rules: BreakerRules): Gate 
   }
 
   function follow(from: BreakerStore, visit: Visit, admission: BreakerAdmission): Leave {
-    if (admission.type === "refused") throw openError(visit, admission.retryAfterMs);
+    const remember = ({ outcome, mayBeTheRequests = false }: Outcome): undefined => {
+      if (outcome === "failure") suspects.failed(visit.key, visit.call, mayBeTheRequests);
+    };
+    if (admission.type === "refused") {
+      if (!suspects.isBystander(visit.key, visit.call)) throw openError(visit, admission.retryAfterMs);
+      note(visit, { type: "bypassed" });
+      return remember;
+    }
     if (admission.type === "full") {
       const message = `${rules.maxKeys} circuits are open or failing, and there is no room for another. Raise "maxKeys".`;
       throw new LlmError("throttled", message, { code: "maxKeys" });
@@ -75,6 +85,7 @@ export function gate(options: CircuitBreakerOptions, rules: BreakerRules): Gate 
     const isProbe = admission.type === "probe";
     if (isProbe) note(visit, { type: "half-open" });
     return (outcome) => {
+      remember(outcome);
       const reporting = report(from, visit, outcome, admission.ticket);
       return isProbe || outcome.outcome === "failure" ? reporting : undefined;
     };

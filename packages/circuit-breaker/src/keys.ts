@@ -26,7 +26,10 @@ const keyVersion = 1;
 const maxModelLength = 256;
 
 /** Gives the address of each model's circuit. `instance` keeps one provider's functions apart. */
-export function addresser(provider: string | undefined, instance: number): (model: string | undefined) => Address {
+export function addresser(
+  provider: string | undefined,
+  instance: number | string,
+): (model: string | undefined) => Address {
   function addressOf(model: string | undefined): Address {
     const clipped = model?.slice(0, maxModelLength);
     return {

@@ -1,7 +1,10 @@
 import { type BreakerReport, type Call, classify } from "@llayer/core";
 import { extend, policyOf, watchCall } from "@llayer/core/kit";
 
-export type Outcome = Pick<BreakerReport, "outcome" | "retryAfterMs">;
+export interface Outcome extends Pick<BreakerReport, "outcome" | "retryAfterMs"> {
+  /** A failure that something in the request could have caused. */
+  readonly mayBeTheRequests?: boolean;
+}
 
 export const success: Outcome = { outcome: "success" };
 export const neutral: Outcome = { outcome: "neutral" };
@@ -36,8 +39,13 @@ export function judge(call: Call | undefined): Judge {
       const { kind, retryAfterMs = 0 } = classify(error);
       // A caller that stops reading runs out any deadline, however well the provider is.
       if (!policyOf(kind).breaker || (kind === "timeout" && unread > 0)) return neutral;
+      const mayBeTheRequests = retryAfterMs === 0 && (kind === "server" || kind === "unknown" || kind === "timeout");
       // JSON cannot carry an infinite hint to a store.
-      return { outcome: "failure", retryAfterMs: retryAfterMs > 0 ? Math.min(retryAfterMs, 2 ** 31) : 0 };
+      return {
+        outcome: "failure",
+        retryAfterMs: retryAfterMs > 0 ? Math.min(retryAfterMs, 2 ** 31) : 0,
+        mayBeTheRequests,
+      };
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Call, Message } from "@llayer/core";
-import { abortable } from "@llayer/core/kit";
+import { abortable, type HiddenValues, onLastResort, summaryCall, withSource } from "@llayer/core/kit";
 
 /** Condenses old messages, of which the first may be an earlier summary. Pass `call` on to the model that does it. */
 export type Summarize = (messages: readonly Message[], call: Call) => string | PromiseLike<string>;
@@ -9,17 +9,25 @@ export function summaryMessage(summary: string): Message {
   return { role: "user", content: `Summary of the earlier conversation:\n${summary}` };
 }
 
-/** Undefined where the summariser fails or says nothing. Only an abort is thrown. */
+/** Undefined where the summariser fails, says nothing or gets a canned answer. Only an abort is thrown. */
 export async function trySummary(
   summarize: Summarize,
   messages: readonly Message[],
   call: Call | undefined,
+  shield?: HiddenValues["shield"],
 ): Promise<string | undefined> {
-  // Without the id, a summariser that shares the stack does not write into the history that it condenses.
-  const { conversation: _id, ...metadata } = call?.metadata ?? {};
-  const aside: Call = { signal: call?.signal, onNote: call?.onNote, metadata };
+  let isCanned = false;
+  const own = onLastResort(summaryCall(call), () => {
+    isCanned = true;
+  });
+  const ask = async (old: readonly Message[]): Promise<string> =>
+    summarize(
+      old.map((message) => withSource(message, "history")),
+      own,
+    );
   try {
-    const summary = await abortable(summarize(messages, aside), call?.signal);
+    const summary = await abortable(shield ? shield(messages, ask) : ask(messages), call?.signal);
+    if (isCanned) return undefined;
     return summary.trim().replace(/\p{Surrogate}/gu, "\uFFFD") || undefined;
   } catch {
     call?.signal?.throwIfAborted();

@@ -1,12 +1,20 @@
 import type { AnyLayer, Complete, Layer } from "./call.js";
+import type { ChatRequest, Completion } from "./chat.js";
 import { defineLayer, explain, isNamedLayer } from "./explain.js";
 import { printOnce } from "./order.js";
+
+type KeepsResult = <Res extends Completion>(next: Complete<ChatRequest, Res>) => Complete<ChatRequest, Res>;
+
+/** A chat layer that hands on what it gets takes the type of a layer beneath that gives more than a completion. */
+type Around<Outer, Beneath> = Beneath extends KeepsResult | AnyLayer ? Outer : Layer extends Beneath ? Outer : Beneath;
 
 /** The first chat-only layer decides the result; `AnyLayer`s outside it keep that type. */
 type Composed<Layers extends readonly unknown[]> = Layers extends readonly [infer First, ...infer Rest]
   ? First extends AnyLayer
     ? Composed<Rest>
-    : First
+    : First extends KeepsResult
+      ? Around<First, Composed<Rest>>
+      : First
   : Layers[number] extends AnyLayer
     ? AnyLayer
     : Layer;

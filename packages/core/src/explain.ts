@@ -1,5 +1,6 @@
 import type { AnyLayer, Complete, Layer } from "./call.js";
 import type { Completion } from "./chat.js";
+import { sha256 } from "./kit/sha256.js";
 import { graveWarnings, orderWarnings, printOnce } from "./order.js";
 import { lettingBy } from "./purpose.js";
 
@@ -16,6 +17,8 @@ export interface Explanation {
 
 export interface Lineage extends Omit<Explanation, "warnings" | "targets"> {
   readonly targets?: readonly Lineage[];
+  /** Tells the provider at the bottom from another of the same name. It holds no address. */
+  readonly host?: string;
   /** What the layers said of themselves, by name. */
   readonly repeats?: Readonly<Record<string, boolean>>;
 }
@@ -66,9 +69,14 @@ export function defineLayer(name: string, layer: Layer, { repeats }: LayerTraits
   return Object.assign(namedLayer, { [isNamedLayer]: true });
 }
 
-/** Names the provider of a function at the bottom of a stack. */
-export function defineProvider<Req, Res>(name: string, complete: Complete<Req, Res>): Complete<Req, Res> {
-  return withLineage(complete, { layers: [], provider: name });
+/** Names the provider of a function at the bottom of a stack. `baseUrl` keeps two hosts' shared circuits apart. */
+export function defineProvider<Req, Res>(
+  name: string,
+  complete: Complete<Req, Res>,
+  baseUrl?: string,
+): Complete<Req, Res> {
+  const host = baseUrl && sha256(baseUrl.replace(/\/+$/, "")).slice(0, 16);
+  return withLineage(complete, { layers: [], provider: name, ...(host && { host }) });
 }
 
 /** Names a function that chooses among `targets`, so that `explain` sees through it. */
@@ -89,11 +97,11 @@ export function explain(complete: AnyFunction): Explanation {
 }
 
 function withWarnings(lineage: Lineage): Explanation {
-  const { targets, repeats: _repeats, ...rest } = lineage;
+  const { targets, repeats: _repeats, host: _host, ...rest } = lineage;
   return { ...rest, ...(targets && { targets: targets.map(withWarnings) }), warnings: orderWarnings(lineage) };
 }
 
-function lineageOf(complete: AnyFunction): Lineage | undefined {
+export function lineageOf(complete: AnyFunction): Lineage | undefined {
   return (complete as { [lineageKey]?: Lineage })[lineageKey]; // set only by withLineage
 }
 

@@ -84,7 +84,7 @@ const hazards: readonly Hazard[] = [
     unlessRepeatedBeneath: true,
   },
   {
-    outer: [...retriers, ...samplers, "structured"],
+    outer: [...retriers, ...samplers],
     ofRepeaters: true,
     inner: ["toolLoop"],
     harm: "tools may run twice",
@@ -95,6 +95,25 @@ const hazards: readonly Hazard[] = [
     inner: ["toolLoop", "planner"],
     harm: "a hit runs no tool, and one person may get another's results",
     isGrave: true,
+  },
+  { outer: ["toolLoop"], inner: ["structured"], harm: "every tool call is rejected as a wrong answer" },
+  {
+    outer: ["pii"],
+    inner: ["toolLoop"],
+    harm: "tool results reach the provider unmasked",
+    unlessRepeatedBeneath: true,
+  },
+  {
+    outer: ["fitContext"],
+    inner: ["pii"],
+    harm: "the summariser reads personal data, and a trim may drop the words that give a value away",
+    unlessRepeatedAbove: true,
+  },
+  {
+    outer: ["guardrails"],
+    inner: ["toolLoop"],
+    harm: "tools run, and their steps are returned, before any guard has seen them",
+    unlessRepeatedBeneath: true,
   },
   { outer: ["retry"], inner: ["retry"], harm: "the attempts multiply" },
 ];
@@ -135,8 +154,6 @@ function isOuter(hazard: Hazard, name: string, repeats: boolean | undefined): bo
 
 function remedyOf(outer: string, inner: string): string {
   if (outer === inner) return "Keep one of them.";
-  // Beneath the loop, structured would reject every tool call.
-  if (outer === "structured") return 'Give structured "attempts: 1", or call it afterwards on the loop\'s messages.';
   return `List ${inner} before ${outer}.`;
 }
 

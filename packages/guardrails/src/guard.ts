@@ -47,6 +47,8 @@ export interface LiveCheck {
    * so compile patterns beforehand. "data" is each string in tool arguments or in a structured `object`.
    */
   rules?(channel: "text" | "reasoning" | "data"): readonly ScanRule[];
+  /** `false` says that the rules only block, which spares the guards before this one a second look. Default: true. */
+  readonly rewrites?: boolean;
   /** Sees each whole tool call, after the rules and before the caller does. It may see the same call twice. */
   checkToolCall?(toolCall: ToolCall): void;
   /** Sees the whole reply after it has streamed. A block then fails the call, but takes nothing back. */

@@ -1,15 +1,18 @@
-import type { AnyLayer } from "@llayer/core";
+import { type AnyLayer, defineLayer, explain } from "@llayer/core";
 import {
   accepts,
   canonicalJson,
   checkOptions,
+  type HiddenValues,
   isChatRequest,
   isCompletion,
   isRecord,
+  maskHidden,
   sha256,
   textOf,
+  withHiddenValues,
 } from "@llayer/core/kit";
-import { observing } from "./observe.js";
+import { type Observer, observeCall, observing } from "./observe.js";
 import type { CallContent, CallRecord } from "./record.js";
 
 /** The part of pino that `logging` uses. */
@@ -74,16 +77,30 @@ export function logging(options: LoggingOptions = {}): Logging {
     return line;
   }
 
-  const layer = observing("logging", {
+  const observerWith = (hidden?: HiddenValues): Observer => ({
     onCall(record, content) {
       const fields = { ...fieldsOf(record, keys), promptHash: hashOf(content.request) };
       const level = record.outcome === "error" ? "error" : "info";
       if (redact && pending.size >= maxRedactions) return log({ ...fields, textOmitted: true }, level, "llm call");
-      return log(fields, level, "llm call", redact && redactedTexts(content, redact));
+      return log(
+        fields,
+        level,
+        "llm call",
+        redact && redactedTexts(content, (text) => redact(hidden ? maskHidden(hidden, text) : text)),
+      );
     },
     onLateCost: (spend, { model, metadata }) =>
       log({ model, ...spend, metadata: pick(metadata, keys) }, "info", "llm late cost"),
   });
+  // A reply may repeat what `pii` hid without the words by which `redact` would know it.
+  const withTexts = defineLayer<AnyLayer>("logging", (next) => {
+    const { provider } = explain(next);
+    return (request, given) => {
+      const { call, hidden } = withHiddenValues(given);
+      return observeCall(next, request, call, observerWith(hidden), provider);
+    };
+  });
+  const layer = redact ? withTexts : observing("logging", observerWith());
   return Object.assign(layer, { flush: async (): Promise<void> => void (await Promise.allSettled(pending)) });
 }
 

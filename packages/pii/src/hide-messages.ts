@@ -2,7 +2,7 @@ import { LlmError } from "@llayer/core";
 import { withoutCommonWords } from "./common-words.js";
 import { askDetectors, findAll } from "./detectors.js";
 import { type Finder, mergeOverlaps } from "./finder.js";
-import { type KnownValue, searchFor } from "./known-values.js";
+import { type KnownValue, knownValue, searchFor } from "./known-values.js";
 import { type Place, type Prompt, rewritePrompt, textsOf } from "./message-texts.js";
 import { builtInTypes, type Detection, type RedactOptions } from "./options.js";
 import { hashValues, labelOf, literal, maskOf, placeholders } from "./stand-ins.js";
@@ -13,18 +13,21 @@ interface Hidden<Given> {
   readonly values: ReadonlyMap<string, string>;
   /** How many places were hidden, by type. */
   readonly counts: ReadonlyMap<string, number>;
+  /** The values that are hidden wherever they appear. */
+  readonly found: ReadonlyMap<string, KnownValue>;
 }
 
 const maxValueCharacters = 1_000_000;
 const placeholderShape = /<([A-Z][A-Z\d_]{0,39})_\d{1,9}>/g;
 const letterOrDigit = /[\p{L}\p{N}]/u;
 
-/** Finds every value first, and then hides each wherever it appears. */
+/** Finds every value first, and then hides each wherever it appears, as it does those `hiddenBefore`, given with their types. */
 export async function hideMessages<Given extends Prompt>(
   prompt: Given,
   finder: Finder,
   { mode, hashKey, detectors = [], patterns = {} }: RedactOptions,
   signal?: AbortSignal,
+  hiddenBefore: ReadonlyMap<string, string> = new Map(),
 ): Promise<Hidden<Given>> {
   const texts = textsOf(prompt);
   const cued = texts.map(({ cue, text }) => cue + text);
@@ -33,14 +36,16 @@ export async function hideMessages<Given extends Prompt>(
     withoutCue(findAll(cue + text, finder, detected?.get(cue + text), cue), cue.length),
   );
   const known = collectValues(texts, detections);
+  for (const [value, type] of hiddenBefore) if (!known.has(value)) known.set(value, knownValue(value, type));
   const isReversible = mode === "placeholder";
   const counts = new Map<string, number>();
   const count = (type: string): unknown => counts.set(type, (counts.get(type) ?? 0) + 1);
   if (known.size === 0 && !(isReversible && texts.some(({ text }) => text.search(placeholderShape) >= 0))) {
-    return { prompt, values: new Map(), counts };
+    return { prompt, values: new Map(), counts, found: known };
   }
 
-  const search = searchFor(await withoutCommonWords(known));
+  const repeatable = await withoutCommonWords(known);
+  const search = searchFor(repeatable);
   const repeats = texts.map(({ text }) => search(text));
   const numbered = placeholders();
   const hiddenSoFar = new Set<string>();
@@ -97,7 +102,7 @@ export async function hideMessages<Given extends Prompt>(
     return result + text.slice(at);
   }
 
-  return { prompt: rewritePrompt(prompt, hide), values: numbered.values, counts };
+  return { prompt: rewritePrompt(prompt, hide), values: numbered.values, counts, found: repeatable };
 }
 
 function cut(text: string, { start, end }: Detection): string {
@@ -122,7 +127,7 @@ function collectValues(texts: readonly { text: string }[], detections: Detection
         const message = `pii: the distinct values found are over ${maxValueCharacters} characters in all. Split the text.`;
         throw new LlmError("bad-request", message, { code: "too-much-pii" });
       }
-      known.set(value, { type: span.type, isWord: span.type === "name" || value.length < 8 });
+      known.set(value, knownValue(value, span.type));
     }
   });
   return known;

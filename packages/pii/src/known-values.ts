@@ -22,6 +22,30 @@ const maxNestedValues = 8;
 const maxSkippingValues = 16;
 const openingLength = 8;
 
+export function knownValue(value: string, type: string): KnownValue {
+  return { type, isWord: type === "name" || value.length < 8 };
+}
+
+/** Replaces the values in a text. Where two overlap, what is left of the second is replaced too. */
+export function replacerOf(
+  values: ReadonlyMap<string, KnownValue>,
+  standIn: (value: string, type: string) => string,
+): (text: string) => string {
+  const search = searchFor(values);
+  return (text) => {
+    let result = "";
+    let at = 0;
+    for (const { type, start, end } of search(text).sort(
+      (one, other) => one.start - other.start || other.end - one.end,
+    )) {
+      if (end <= at) continue;
+      result += text.slice(at, start) + standIn(text.slice(start, end), type);
+      at = end;
+    }
+    return result + text.slice(at);
+  };
+}
+
 export function standsAlone(text: string, start: number, end: number): boolean {
   const joins = (at: number): boolean => wordCharacter.test(text.charAt(at - 1)) && wordCharacter.test(text.charAt(at));
   return !joins(start) && !joins(end);

@@ -1,3 +1,4 @@
+import type { By } from "@llayer/core";
 import { accepts, isRecord, type Rule } from "@llayer/core/kit";
 import { optionalPatternTypes, patternTypes } from "./patterns/index.js";
 
@@ -48,6 +49,13 @@ export interface PiiOptions extends RedactOptions {
   readonly mode?: "placeholder" | "mask" | "hash" | "block";
   /** Also masks what the model itself produces, or in "block" mode refuses it. Default: false. */
   readonly output?: boolean;
+  /**
+   * A `metadata` key, such as "user", or a function. What was hidden for that caller is hidden in their later requests
+   * too, with or without its cue. It is kept in this process's memory. Default: none.
+   */
+  readonly rememberBy?: By;
+  /** Milliseconds after a caller's last request for which their values are remembered. Default: 3,600,000, an hour. */
+  readonly rememberMs?: number;
 }
 
 export const builtInTypes: readonly PiiType[] = [...patternTypes, ...optionalPatternTypes, "name", "address"];

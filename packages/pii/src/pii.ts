@@ -1,10 +1,25 @@
 import { type Call, type ChatRequest, type Complete, type Completion, defineLayer, type Layer } from "@llayer/core";
-import { abortable, accepts, checkOptions, isChatRequest, notify, refuseUnread, scanReply } from "@llayer/core/kit";
+import {
+  abortable,
+  accepts,
+  checkOptions,
+  hiddenValuesOf,
+  isChatRequest,
+  notify,
+  refuseUnread,
+  scanReply,
+  scopeOf,
+  sourceOf,
+} from "@llayer/core/kit";
 import { withDetectors } from "./detect-reply.js";
 import { type Finder, loadFinder } from "./finder.js";
 import { hideMessages } from "./hide-messages.js";
+import { type KnownValue, replacerOf } from "./known-values.js";
+import { shareFinds } from "./layers-above.js";
 import { type PiiOptions, redactOptionRules } from "./options.js";
+import { rememberValues } from "./remembered.js";
 import { hidingRule, placeholderSource } from "./reply-rule.js";
+import { withRoomForPlaceholders } from "./schemas.js";
 import { blocked, maskOf } from "./stand-ins.js";
 
 /**
@@ -14,8 +29,14 @@ import { blocked, maskOf } from "./stand-ins.js";
  * const complete = pii()(openai()); // the provider reads "Write to <EMAIL_1>", and the caller reads the address
  */
 export function pii(options: PiiOptions = {}): Layer {
-  checkOptions("pii", options, { ...redactOptionRules(options), output: accepts.boolean });
+  checkOptions("pii", options, {
+    ...redactOptionRules(options),
+    output: accepts.boolean,
+    rememberBy: accepts.either(accepts.text, accepts.function),
+    rememberMs: accepts.integer(1),
+  });
   const settings = { ...options, mode: options.mode ?? "placeholder" };
+  const remembered = rememberValues(options.rememberMs ?? 3_600_000);
   let loaded: Finder | undefined;
 
   return defineLayer("pii", (next: Complete) => async (request: ChatRequest, call?: Call): Promise<Completion> => {
@@ -23,14 +44,50 @@ export function pii(options: PiiOptions = {}): Layer {
     if (!isChatRequest(request)) throw new TypeError('pii: the request needs a list of "messages".');
     loaded ??= await abortable(loadFinder(settings), call?.signal);
     refuseUnread("pii", request);
-    const { prompt, values, counts } = await hideMessages(request, loaded, settings, call?.signal);
+    const above = hiddenValuesOf(call);
+    const caller = scopeOf(settings.rememberBy, request, call);
+    const scope = caller && JSON.stringify([call?.metadata?.tenant, caller]);
+    const recalled = scope && remembered.recall(scope);
+    const hiddenBefore = recalled ? new Map([...recalled, ...(above?.types ?? [])]) : above?.types;
+    const { prompt, values, counts, found } = await hideMessages(request, loaded, settings, call?.signal, hiddenBefore);
+    if (scope) remembered.keep(scope, found);
+    if (above) shareFinds(above, found, loaded, settings, call?.signal);
+    if (settings.mode === "block" && counts.size > 0) await refuseNewData(request, counts, loaded, settings, call);
     call?.signal?.throwIfAborted();
-    report(call, settings.mode === "block" ? "blocked" : "hidden", "request", counts);
-    if (settings.mode === "block" && counts.size > 0) throw blocked("request", counts.keys());
-    const hidden = counts.size > 0 ? prompt : request;
+    report(call, "hidden", "request", counts);
+    const hidden = counts.size > 0 ? withSchemasFitted(prompt, values, found) : request;
     if (values.size === 0 && !settings.output) return next(hidden, call);
     return readReply(next, hidden, call, { settings, finder: loaded, values });
   });
+}
+
+/** What a stored history holds is masked, not refused: its user could never take it back. */
+async function refuseNewData(
+  request: ChatRequest,
+  inAll: ReadonlyMap<string, number>,
+  finder: Finder,
+  settings: PiiOptions,
+  call: Call | undefined,
+): Promise<void> {
+  const messages = request.messages.filter((message) => sourceOf(message) === undefined);
+  const isAllNew = messages.length === request.messages.length;
+  const counts = isAllNew
+    ? inAll
+    : (await hideMessages({ ...request, messages }, finder, settings, call?.signal)).counts;
+  call?.signal?.throwIfAborted();
+  report(call, "blocked", "request", counts);
+  if (counts.size > 0) throw blocked("request", counts.keys());
+}
+
+function withSchemasFitted(
+  request: ChatRequest,
+  values: ReadonlyMap<string, string>,
+  found: ReadonlyMap<string, KnownValue>,
+): ChatRequest {
+  if (!request.responseFormat?.schema && !request.tools?.length) return request;
+  const placeholders = new Map(Array.from(values, ([placeholder, value]) => [value, placeholder]));
+  const hide = replacerOf(found, (value, type) => placeholders.get(value) ?? maskOf(type));
+  return withRoomForPlaceholders(request, values, hide);
 }
 
 async function readReply(

@@ -1,5 +1,14 @@
 import { type AnyLayer, type Call, type Classification, type Complete, classify, defineLayer } from "@llayer/core";
-import { type Attempts, abortable, accepts, checkOptions, notify, sleep, trackAttempts } from "@llayer/core/kit";
+import {
+  type Attempts,
+  abortable,
+  accepts,
+  checkOptions,
+  notify,
+  sleep,
+  storingAccepted,
+  trackAttempts,
+} from "@llayer/core/kit";
 import { backoffMs, hintedWaitMs } from "./backoff.js";
 import { type Budget, type RetryBudgetOptions, retryBudget } from "./budget.js";
 
@@ -82,7 +91,7 @@ export function retry(options: RetryOptions = {}): AnyLayer {
   return defineLayer<AnyLayer>("retry", <Req, Res>(next: Complete<Req, Res>): Complete<Req, Res> => {
     // Each target has its own share too, or calls to a healthy spare would earn retries against a dead one.
     const budgets = [...overall, ...newBudget()];
-    return async (request, call) => {
+    return storingAccepted(next, async (request: Req, call) => {
       for (const budget of budgets) budget.countCall();
       const attempts = trackAttempts(call);
       for (let attempt = 1; ; attempt++) {
@@ -92,7 +101,7 @@ export function retry(options: RetryOptions = {}): AnyLayer {
           await waitOrRethrow(error, attempt, attempts, budgets, call);
         }
       }
-    };
+    });
   });
 }
 

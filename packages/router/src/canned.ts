@@ -1,6 +1,7 @@
 import { type Call, type ChatRequest, type Complete, type Completion, completion } from "@llayer/core";
 import {
   abortable,
+  announceLastResort,
   defineProvider,
   emitEvents,
   eventsOf,
@@ -33,6 +34,7 @@ export function canned<Req = ChatRequest>(
         ? answer
         : await abortable(answer(request, call && { ...call, onEvent: undefined }), call?.signal);
     const result = degrade(given);
+    announceLastResort(call);
     await emitEvents(eventsOf(result), call);
     return result;
   });

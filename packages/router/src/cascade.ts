@@ -1,6 +1,16 @@
 import { type Call, type ChatRequest, type Complete, type Completion, classify, LlmError } from "@llayer/core";
-import { accepts, checkOptions, defineRouter, judgeAttempts, notify, policyOf } from "@llayer/core/kit";
+import {
+  accepts,
+  checkOptions,
+  defineRouter,
+  holdLastResort,
+  judgeAttempts,
+  notify,
+  policyOf,
+  type Release,
+} from "@llayer/core/kit";
 import { allFailed, type FailedVisit } from "./all-failed.js";
+import { giveLastResort } from "./fail-over.js";
 import { readTargets, type Target } from "./target.js";
 import { visitOf } from "./visits.js";
 
@@ -34,8 +44,14 @@ export function cascade<Req = ChatRequest, Res = Completion>(
   async function climb(request: Req, call?: Call): Promise<Res> {
     const attempts = judgeAttempts(call);
     const failures: FailedVisit[] = [];
+    let lastResort: Release<Res> | undefined;
     for (const [index, step] of steps.entries()) {
-      const { name: target, complete } = step;
+      const { name: target } = step;
+      let release: Release<Res> | undefined;
+      const complete =
+        step.mayBeCanned && (index < steps.length - 1 || lastResort)
+          ? holdLastResort(step.complete, (held) => (release = held))
+          : step.complete;
       // The visit is the cascade's own, so a fallback above may still ask a rejected target as its last resort.
       const visit = visitOf({ ...step, source: climb }, request);
       const isJudged = judgeLast || index < steps.length - 1;
@@ -48,6 +64,11 @@ export function cascade<Req = ChatRequest, Res = Completion>(
         const { accepted, result } = isJudged
           ? await attempts.judge(complete, request, check)
           : { accepted: true, result: await attempts.run(complete, request) };
+        if (accepted && release) {
+          lastResort ??= release;
+          notify(call?.onNote, { layer: "cascade", type: "target-failed", target, kind: "canned" });
+          continue;
+        }
         notify(call?.onNote, { layer: "cascade", type: accepted ? "answered" : "rejected", target });
         if (accepted) return result;
         const error = new LlmError("invalid-output", `The cascade's check rejected the reply of ${target}.`);
@@ -60,6 +81,7 @@ export function cascade<Req = ChatRequest, Res = Completion>(
         failures.push({ ...visit, error });
       }
     }
+    if (lastResort) return giveLastResort(lastResort, attempts, request);
     throw allFailed("cascade", failures);
   }
 

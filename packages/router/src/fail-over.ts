@@ -1,5 +1,14 @@
 import { type Call, type Classification, type Complete, classify } from "@llayer/core";
-import { abortable, isUnsupportedRequest, notify, policyOf, trackAttempts } from "@llayer/core/kit";
+import {
+  type Attempts,
+  abortable,
+  holdLastResort,
+  isUnsupportedRequest,
+  notify,
+  policyOf,
+  type Release,
+  trackAttempts,
+} from "@llayer/core/kit";
 import { allFailed, type FailedVisit, failuresIn } from "./all-failed.js";
 import type { ReadTarget } from "./target.js";
 import { isSameVisit, visitOf, visitsAbove, withVisits } from "./visits.js";
@@ -21,7 +30,7 @@ export interface FailOverPlan<Req, Res> extends FallbackOptions {
   readonly send?: (target: ReadTarget<Req, Res>, request: Req, call: Call | undefined) => Promise<Res>;
 }
 
-/** Tries targets in the order given, each at most once, until one answers. */
+/** Tries targets in the order given, each at most once, until one answers. A canned answer waits until all have been tried. */
 export async function failOver<Req, Res>(
   { layer, shouldFallBack, send = sendTo }: FailOverPlan<Req, Res>,
   targets: readonly ReadTarget<Req, Res>[],
@@ -32,6 +41,7 @@ export async function failOver<Req, Res>(
   const visits = [...visitsAbove(call)];
   const failures: FailedVisit[] = [];
   let unasked: unknown;
+  let lastResort: Release<Res> | undefined;
   let left: { from: string; kind: string } | undefined;
 
   for (const target of targets) {
@@ -43,7 +53,16 @@ export async function failOver<Req, Res>(
     const attempt: Complete<Req, Res> = (sent, inner) =>
       send(target, sent, visits.length > 1 ? withVisits(inner, [...visits]) : inner);
     try {
-      return await attempts.run(attempt, request);
+      if (!target.mayBeCanned || (target === targets.at(-1) && !lastResort))
+        return await attempts.run(attempt, request);
+      let release: Release<Res> | undefined;
+      const result = await attempts.run(
+        holdLastResort(attempt, (held) => (release = held)),
+        request,
+      );
+      if (!release) return result;
+      lastResort ??= release;
+      left = { from: target.name, kind: "canned" };
     } catch (error) {
       attempts.throwIfCallerFailed();
       if (!attempts.canRepeat()) throw error;
@@ -64,7 +83,13 @@ export async function failOver<Req, Res>(
       left = { from: target.name, kind: failure.kind };
     }
   }
+  if (lastResort) return giveLastResort(lastResort, attempts, request);
   throw failures.length === 0 && unasked ? unasked : allFailed(layer, failures);
+}
+
+/** Through `attempts`, which takes back a later target's broken stream first. */
+export function giveLastResort<Req, Res>(release: Release<Res>, attempts: Attempts, request: Req): Promise<Res> {
+  return attempts.run((_request, inner) => release(inner), request);
 }
 
 function sendTo<Req, Res>(target: ReadTarget<Req, Res>, request: Req, call: Call | undefined): Promise<Res> {

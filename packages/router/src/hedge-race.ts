@@ -1,10 +1,12 @@
 import type { Call, Complete, StreamEvent } from "@llayer/core";
-import { lostRace, notify, onAbort, trackAttempts } from "@llayer/core/kit";
+import { holdLastResort, isDegraded, lostRace, notify, onAbort, type Release, trackAttempts } from "@llayer/core/kit";
 
 interface Terms {
   readonly afterMs: number;
   /** Takes one second attempt from the allowance, if there is one left. */
   trySpend(): boolean;
+  /** A canned or stale answer may come from beneath. */
+  readonly hasLastResort: boolean;
 }
 
 /** One hedged call, whose signal has not aborted yet. It settles without waiting for an attempt that it gave up. */
@@ -12,13 +14,15 @@ export function race<Req, Res>(
   next: Complete<Req, Res>,
   request: Req,
   call: Call | undefined,
-  { afterMs, trySpend }: Terms,
+  { afterMs, trySpend, hasLastResort }: Terms,
 ): Promise<Res> {
   return new Promise((resolve, reject) => {
     // An attempt that is not in here is no longer heard.
     const running = new Set<AbortController>();
     let isHedged = false;
     let hasWinner = false;
+    // A stand-in comes at once, but it wins only when no attempt is left.
+    let lastResort: Release<Res> | undefined;
     const stopListening = onAbort(call?.signal, fail);
     const timer = setTimeout(() => {
       isHedged = trySpend();
@@ -33,6 +37,12 @@ export function race<Req, Res>(
       reject(error);
       for (const controller of running) controller.abort(error);
       running.clear();
+    }
+
+    function settleFor(release: Release<Res>): void {
+      clearTimeout(timer);
+      stopListening();
+      resolve(release(call));
     }
 
     function leave(error: unknown): never {
@@ -68,8 +78,16 @@ export function race<Req, Res>(
       };
       try {
         const own = { ...given, signal: controller.signal, ...(call?.onEvent && { onEvent }) };
-        const result = await trackAttempts(own).run(next, request);
+        let release: Release<Res> | undefined;
+        const ask = hasLastResort ? holdLastResort(next, (held) => (release = held)) : next;
+        const result = await trackAttempts(own).run(ask, request);
         if (!isHeard()) return;
+        if (release || (isDegraded(result) && !hasWinner)) {
+          lastResort ??= release ?? (async () => result);
+          running.delete(controller);
+          if (running.size === 0) settleFor(lastResort);
+          return;
+        }
         if (!hasWinner) win(controller, attempt, result);
         running.clear();
         stopListening();
@@ -77,7 +95,9 @@ export function race<Req, Res>(
       } catch (error) {
         if (!isHeard()) return;
         running.delete(controller);
-        if (running.size === 0) fail(error);
+        if (running.size > 0) return;
+        if (lastResort && !hasWinner) settleFor(lastResort);
+        else fail(error);
       }
     }
 

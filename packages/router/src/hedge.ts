@@ -1,5 +1,5 @@
 import { type AnyLayer, type Call, type ChatRequest, type Complete, defineLayer } from "@llayer/core";
-import { accepts, checkOptions } from "@llayer/core/kit";
+import { accepts, checkOptions, liesBeneath } from "@llayer/core/kit";
 import { race } from "./hedge-race.js";
 
 export interface HedgeOptions<Req = ChatRequest> {
@@ -44,13 +44,12 @@ export function hedge<Req = ChatRequest>(options: HedgeOptions<Req>): AnyLayer {
     return given.afterMs;
   }
 
-  return defineLayer<AnyLayer>(
-    "hedge",
-    <In, Out>(next: Complete<In, Out>): Complete<In, Out> =>
-      async (request, call) => {
-        call?.signal?.throwIfAborted();
-        allowance = Math.min(burst, allowance + ratio);
-        return race(next, request, call, { afterMs: delayFor(request, call), trySpend });
-      },
-  );
+  return defineLayer<AnyLayer>("hedge", <In, Out>(next: Complete<In, Out>): Complete<In, Out> => {
+    const hasLastResort = liesBeneath(next, ["canned", "cache"]);
+    return async (request, call) => {
+      call?.signal?.throwIfAborted();
+      allowance = Math.min(burst, allowance + ratio);
+      return race(next, request, call, { afterMs: delayFor(request, call), trySpend, hasLastResort });
+    };
+  });
 }

@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, type Completion, explain, LlmError } from "@llayer/core";
-import { accepts, checkOptions, extend, isRecord } from "@llayer/core/kit";
+import { accepts, checkOptions, extend, isRecord, liesBeneath } from "@llayer/core/kit";
 
 /** Somewhere to send a call: a function, alone or with what a router should know about it. */
 export type Target<Req = ChatRequest, Res = Completion> = Complete<Req, Res> | DescribedTarget<Req, Res>;
@@ -24,6 +24,8 @@ export interface ReadTarget<Req, Res> {
   readonly price: number | undefined;
   /** Sets the model, and keeps the lineage that `explain` reads. */
   readonly complete: Complete<Req, Res>;
+  /** A canned answer may come from it. */
+  readonly mayBeCanned: boolean;
   /** The function as it was given, by which two routers know that they share a target. */
   readonly source: Complete<Req, Res>;
 }
@@ -49,6 +51,7 @@ export function readTargets<Req, Res>(owner: string, targets: readonly Target<Re
     price,
     complete: model === undefined ? complete : withModel(complete, model),
     source: complete,
+    mayBeCanned: liesBeneath(complete, ["canned"]),
   }));
 }
 

@@ -24,6 +24,7 @@ import { at, makeLayer } from "./make-layer.js";
 
 /** Guards by name, as a file can give them, all off by default. They run before those in `input` and `output`. */
 export interface GuardrailsConfig extends GuardrailsOptions {
+  /** Refuses an empty reply. */
   readonly notEmpty?: boolean;
   readonly maxMessages?: number;
   /** Characters in a request. */
@@ -51,7 +52,6 @@ export function guardLayer(config: GuardrailsConfig): Layer | undefined {
   });
   // The cheap checks of size come first, so that an oversized request is never scanned.
   const input = [
-    config.notEmpty ? notEmpty() : undefined,
     config.maxMessages ? maxMessages(config.maxMessages) : undefined,
     config.maxLength ? maxLength(config.maxLength) : undefined,
     config.maxTokens ? maxTokens(config.maxTokens) : undefined,
@@ -71,6 +71,7 @@ export function guardLayer(config: GuardrailsConfig): Layer | undefined {
     makeLayer("guardrails.allowedTools", config.allowedTools, (names) =>
       allowedTools(Object.fromEntries(names.map((name) => [name, true]))),
     ),
+    config.notEmpty ? notEmpty() : undefined,
     ...(config.output ?? []),
   ].filter((guard) => guard !== undefined);
   return input.length + output.length > 0 ? at("guardrails", () => guardrails({ input, output })) : undefined;

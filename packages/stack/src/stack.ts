@@ -9,10 +9,11 @@ import { hedge, type KillSwitch, killSwitch } from "@llayer/router";
 import { checkConfig } from "./check-config.js";
 import type { StackConfig } from "./config.js";
 import { guardLayer } from "./guards.js";
+import { invalidateThrough } from "./invalidation.js";
 import { makeLayer, withStore } from "./make-layer.js";
 import { redactorFor } from "./redactor.js";
 import { routes } from "./routes.js";
-import { stackSchema } from "./schema/stack.js";
+import { configShape } from "./schema/stack.js";
 import { type TargetCircuit, targetBuilder, wrapIn } from "./targets.js";
 
 /** The function to call, with handles for operators. A layer's handle is there when the layer is on. */
@@ -42,7 +43,7 @@ export interface Stack extends Complete {
  * const { text } = await complete({ messages: [{ role: "user", content: "Hello" }] });
  */
 export function stack(config: StackConfig): Stack {
-  checkConfig(stackSchema, config, "stack");
+  checkConfig(configShape, config, "stack");
   checkAgreement(config);
   const { name, stores = {} } = config;
 
@@ -69,9 +70,16 @@ export function stack(config: StackConfig): Stack {
   const builder = targetBuilder(config, handles.cost);
   const { complete, models } = routes(config, builder, prices);
 
+  const rewriters = {
+    defaults: makeLayer("defaults", config.defaults, defaults),
+    guardrails: config.guardrails ? guardLayer(config.guardrails) : undefined,
+    pii: makeLayer("pii", config.pii, pii),
+  };
+  if (handles.cache) invalidateThrough(Object.values(rewriters), handles.cache, handles.semanticCache);
+
   const outermostFirst = [
     ...(config.layers ?? []),
-    makeLayer("defaults", config.defaults, defaults),
+    rewriters.defaults,
     handles.logging,
     makeLayer("tracing", config.tracing, tracing),
     handles.metrics,
@@ -80,8 +88,8 @@ export function stack(config: StackConfig): Stack {
     makeLayer("rateLimit", config.rateLimit, (own) => rateLimit(withStore(own, name, stores.limits))),
     makeLayer("concurrency", config.concurrency, (own) => concurrency(withStore(own, name, stores.limits))),
     handles.conversation, // above the guards, so that a reply they refuse never enters a history
-    config.guardrails ? guardLayer(config.guardrails) : undefined,
-    makeLayer("pii", config.pii, pii),
+    rewriters.guardrails,
+    rewriters.pii,
     handles.cache,
     handles.semanticCache,
     makeLayer("hedge", config.hedge, (own) => hedge(own)),

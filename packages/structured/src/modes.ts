@@ -1,4 +1,5 @@
 import { type ChatRequest, classify, type JsonSchema, type Message } from "@llayer/core";
+import { withSource } from "@llayer/core/kit";
 
 export type Mode = "auto" | "native" | "tool" | "prompt";
 
@@ -41,7 +42,7 @@ function askByTool(request: ChatRequest, parameters: JsonSchema): Asking {
 function instructed(messages: readonly Message[], content: string): Message[] {
   const firstTurn = messages.findIndex(({ role }) => role !== "system");
   const at = firstTurn < 0 ? messages.length : firstTurn;
-  return [...messages.slice(0, at), { role: "system", content }, ...messages.slice(at)];
+  return [...messages.slice(0, at), withSource({ role: "system", content }, "instruction"), ...messages.slice(at)];
 }
 
 const aboutFormat =

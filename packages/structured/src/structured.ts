@@ -7,7 +7,18 @@ import {
   type Layer,
   type Message,
 } from "@llayer/core";
-import { accepts, checkOptions, emitEvents, isChatRequest, judgeAttempts, notify, totalsOf } from "@llayer/core/kit";
+import {
+  accepts,
+  checkOptions,
+  emitEvents,
+  isChatRequest,
+  judgeAttempts,
+  notify,
+  stepsOf,
+  storingAccepted,
+  totalsOf,
+  withSource,
+} from "@llayer/core/kit";
 import { type Envelope, envelopeOf } from "./envelope.js";
 import type { Infer } from "./infer.js";
 import { invalidOutput } from "./invalid-output.js";
@@ -60,8 +71,9 @@ export function structured(schema: Schema, options: StructuredOptions = {}): Lay
   const reader = readSchema(schema);
   const envelope = envelopeOf(reader.jsonSchema);
   const plan: Plan = { ...envelope, attempts, mode, reader, schemaText: JSON.stringify(envelope.schema) };
-  const layer: Layer<StructuredCompletion<unknown>> = (next) => (request, call) => answer(plan, next, request, call);
-  return defineLayer("structured", layer, attempts === 1 ? { repeats: false } : {});
+  const layer: Layer<StructuredCompletion<unknown>> = (next) =>
+    storingAccepted(next, (request, call) => answer(plan, next, request, call));
+  return defineLayer("structured", layer);
 }
 
 async function answer(
@@ -80,7 +92,7 @@ async function answer(
     if (!("fault" in verdict)) {
       if (verdict.repaired) notify(call?.onNote, { layer: "structured", type: "repaired", attempt: number });
       if (call?.onEvent) await emitEvents([{ type: "object", value: verdict.value }], call);
-      return { ...withTotals(reply, earlier), object: verdict.value };
+      return { ...withTotals(reply, earlier), ...loopFieldsOf([...earlier, reply]), object: verdict.value };
     }
     notify(call?.onNote, { layer: "structured", type: "rejected", attempt: number, code: verdict.fault });
     if (verdict.isFinal || number >= plan.attempts) {
@@ -88,7 +100,11 @@ async function answer(
       throw invalidOutput("structured", verdict.fault, detail, withTotals(reply, earlier));
     }
     earlier.push(reply);
-    corrections.push(...correction(reply, toolName, verdict, plan.isWrapped));
+    corrections.push(
+      // Without what its tools have returned, a loop beneath would run them again.
+      ...stepsOf(reply).map((message) => withSource(message, "step")),
+      ...correction(reply, toolName, verdict, plan.isWrapped).map((message) => withSource(message, "correction")),
+    );
   }
 }
 
@@ -102,7 +118,8 @@ function attemptsAt(plan: Plan, next: Complete, given: ChatRequest, call: Call |
   const attempts = plan.attempts === 1 ? judgeOnlyAttempt(call) : judgeAttempts(call);
   let mode: Mode = plan.mode;
   const attempt: Attempt = async (earlier, corrections) => {
-    const { request, toolName } = ask(given, mode, plan.schema, plan.schemaText);
+    const hasRunTools = earlier.some((reply) => stepsOf(reply).length > 0);
+    const { request, toolName } = ask(hasRunTools ? unforced(given) : given, mode, plan.schema, plan.schemaText);
     let verdict: Verdict = { fault: "no-json" };
     let hasReply = false;
     try {
@@ -126,6 +143,19 @@ function attemptsAt(plan: Plan, next: Complete, given: ChatRequest, call: Call |
     }
   };
   return attempt;
+}
+
+function unforced(request: ChatRequest): ChatRequest {
+  const { toolChoice, ...rest } = request;
+  return toolChoice === "auto" || toolChoice === "none" ? request : rest;
+}
+
+/** A tool loop's `messages` and `steps`, with those of the attempts whose replies were rejected. */
+function loopFieldsOf(replies: readonly Completion[]): { messages: Message[]; steps: number } | undefined {
+  const last = replies.at(-1);
+  if (!last || !("messages" in last && Array.isArray(last.messages))) return undefined;
+  const steps = replies.reduce((sum, reply) => sum + ("steps" in reply ? Number(reply.steps) : 1), 0);
+  return { messages: [...replies.slice(0, -1).flatMap(stepsOf), ...last.messages], steps };
 }
 
 function withTotals(reply: Completion, earlier: readonly Completion[]): Completion {

@@ -20,7 +20,6 @@ it.each([
   ["vote", vote()],
   ["refine", refine()],
   ["treeSearch", treeSearch()],
-  ["structured", structured({ type: "object" })],
   ["fallback", (next) => fallback([next, next])],
   ["balance", (next) => balance([next, next])],
   ["cascade", (next) => cascade([next, next], { accept: () => true })],
@@ -51,7 +50,7 @@ it.each([
 });
 
 it("says nothing of a layer that asks once, or of the right order, in which a tool runs once", async () => {
-  structured({ type: "object" }, { attempts: 1 })(loop(mock()));
+  structured({ type: "object" })(loop(mock()));
   const model = mock(({ messages }) => (messages.length === 1 ? { toolCalls: [{ name: "pay" }] } : "Done."));
   await compose(conversation(), loop, vote(), cache())(model)({ messages: [{ role: "user", content: "Pay." }] });
   expect(pay.run).toHaveBeenCalledOnce();

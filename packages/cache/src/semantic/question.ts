@@ -3,6 +3,7 @@ import { canonicalJson, partsOf, sha256, textOf } from "@llayer/core/kit";
 
 // About the most that embedding models read. They cut what is longer, which makes unlike questions look alike.
 const maxQuestionLength = 32_000;
+const standIn = /<[A-Z][A-Z\d_]{0,39}_[\da-f]{1,16}>/g;
 
 export interface Question {
   readonly id: string;
@@ -18,8 +19,18 @@ export function questionOf(request: ChatRequest, scope: unknown): Question | und
   const text = textOf(last.content);
   if (text.length > maxQuestionLength || text.trim() === "") return undefined;
   const media = partsOf(last.content).filter((part) => part.type !== "text" || part.native?.block);
-  const partition = sha256(canonicalJson([scope, { ...request, messages: request.messages.slice(0, -1) }, media]));
+  const rest = { ...request, messages: request.messages.slice(0, -1) };
+  const partition = sha256(canonicalJson([scope, rest, media, ...exactPartsOf(text)]));
   return { id: sha256(partition + text), text, partition };
+}
+
+/**
+ * An embedding cannot tell whom a stand-in of `pii` means, so a similar question must have the same one. Two of them are
+ * numbered as they come, and so change places with the wording: then only the very same text will do.
+ */
+function exactPartsOf(text: string): string[] {
+  const standIns = [...new Set(text.match(standIn))];
+  return standIns.length > 1 ? [text] : standIns;
 }
 
 /** Throws for anything that has no direction. */

@@ -7,10 +7,10 @@ import {
   explain,
   type Layer,
 } from "@llayer/core";
-import { accepts, checkOptions, notify } from "@llayer/core/kit";
+import { accepts, checkOptions, isSummaryCall, notify } from "@llayer/core/kit";
 import type { CacheStats } from "../answer.js";
 import { refuseHistoryBeneath } from "../history.js";
-import { tagOf } from "../keys.js";
+import { digestOf, tagOf } from "../keys.js";
 import { replay, savedUsdOf } from "../replay.js";
 import { archive, type Claim } from "./archive.js";
 import { withinDeadline } from "./deadline.js";
@@ -18,8 +18,10 @@ import { checkSemanticOptions, type SemanticCacheOptions } from "./options.js";
 import { questionOf, unitVector } from "./question.js";
 
 export interface SemanticCacheLayer extends Layer {
-  /** Removes the answers made for a user or a tenant, those in flight here included. Rejects if the index fails. */
-  invalidate(selector: { readonly user: string } | { readonly tenant: string }): Promise<void>;
+  /** Removes the answers made for a user, a tenant or a request, those in flight here included. Rejects if the index fails. */
+  invalidate(
+    selector: { readonly user: string } | { readonly tenant: string } | { readonly request: ChatRequest },
+  ): Promise<void>;
   /** Removes every answer. Rejects if the index fails. */
   clear(): Promise<void>;
   stats(): Pick<CacheStats, "hits" | "misses" | "savedUsd">;
@@ -28,6 +30,7 @@ export interface SemanticCacheLayer extends Layer {
 interface Owner {
   readonly user?: string;
   readonly tenant?: string;
+  readonly request?: ChatRequest;
 }
 
 const layer = "semanticCache";
@@ -82,8 +85,10 @@ export function semanticCache(options: SemanticCacheOptions): SemanticCacheLayer
         tenant: call?.metadata?.tenant,
         origin: call?.origin?.scope,
       });
-      if (!question) return next(request, call);
-      const claim = { question, tags: tagsOf(call?.metadata ?? {}), isRevoked: false };
+      // The summary of a similar history is not a summary of this one.
+      if (!question || isSummaryCall(call)) return next(request, call);
+      const { user, tenant } = call?.metadata ?? {};
+      const claim = { question, tags: tagsOf({ user, tenant, request }), isRevoked: false };
       answers.claims.add(claim);
       try {
         return await answer(next, request, claim, call);
@@ -94,9 +99,9 @@ export function semanticCache(options: SemanticCacheOptions): SemanticCacheLayer
   };
 
   async function invalidate(owner: Owner): Promise<void> {
-    checkOptions(`${layer}'s invalidate`, owner, { user: accepts.text, tenant: accepts.text });
+    checkOptions(`${layer}'s invalidate`, owner, { user: accepts.text, tenant: accepts.text, request: accepts.object });
     const [tag, another] = tagsOf(owner);
-    if (!tag || another) throw new TypeError(`${layer}: invalidate takes one of "user" and "tenant".`);
+    if (!tag || another) throw new TypeError(`${layer}: invalidate takes one of "user" and "tenant", or a "request".`);
     await answers.invalidate(tag);
   }
 
@@ -108,5 +113,8 @@ export function semanticCache(options: SemanticCacheOptions): SemanticCacheLayer
 }
 
 function tagsOf(owner: Owner): string[] {
-  return (["user", "tenant"] as const).flatMap((kind) => (owner[kind] === undefined ? [] : [tagOf(kind, owner[kind])]));
+  const tags = (["user", "tenant"] as const).flatMap((kind) =>
+    owner[kind] === undefined ? [] : [tagOf(kind, owner[kind])],
+  );
+  return owner.request ? [...tags, digestOf(owner.request)] : tags;
 }

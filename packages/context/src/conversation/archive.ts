@@ -6,27 +6,38 @@ import { messagesOf, parseTranscript } from "./transcript.js";
 export type ConversationOwner =
   { readonly tenant: string; readonly user?: string } | { readonly tenant?: string; readonly user: string };
 
+/** Whose id it is. `user` counts only with `perUser`, where leaving it out means the calls that had none. */
+interface ConversationScope {
+  readonly tenant?: string;
+  readonly user?: string;
+}
+
 export interface ConversationArchive {
   /** The stored messages, after their summary if there is one. Empty for an unknown id. */
-  history(id: string, scope?: { readonly tenant?: string }): Promise<Message[]>;
+  history(id: string, scope?: ConversationScope): Promise<Message[]>;
   /** Deletes a conversation. A turn in flight does not bring it back. */
-  forget(id: string, scope?: { readonly tenant?: string }): Promise<void>;
+  forget(id: string, scope?: ConversationScope): Promise<void>;
   /** Every conversation in which the owner took part. */
   export(owner: ConversationOwner): Promise<{ id: string; messages: Message[] }[]>;
   /** Deletes every conversation in which the owner took part, and says how many. */
   erase(owner: ConversationOwner): Promise<number>;
 }
 
-/** The key of a conversation or an owner within its tenant. */
-export function keyOf(tenant: string | undefined, id: string | undefined): string {
-  return JSON.stringify([tenant || null, id || null]);
+/** The key of a conversation or an owner within its tenant, or within one user's ids. */
+export function keyOf(tenant: string | undefined, id: string | undefined, owner?: { readonly user?: string }): string {
+  return JSON.stringify([tenant || null, id || null, ...(owner ? [owner.user || null] : [])]);
 }
 
-export function archive(store: ConversationStore, name: string): ConversationArchive {
-  function checkedKey(method: string, id: string, scope: { readonly tenant?: string } = {}): string {
+export function archive(store: ConversationStore, name: string, perUser: boolean): ConversationArchive {
+  function checkedKey(method: string, id: string, scope: ConversationScope = {}): string {
     checkOptions(`conversation.${method}`, { id }, { id: accepts.required(accepts.text) });
-    checkOptions(`conversation.${method}`, scope, { tenant: accepts.text });
-    return keyOf(scope.tenant, id);
+    checkOptions(`conversation.${method}`, scope, { tenant: accepts.text, user: accepts.text });
+    if (!perUser && scope.user !== undefined) {
+      throw new TypeError(
+        `conversation.${method}: "user" needs the option "perUser". Without it, a tenant shares its ids.`,
+      );
+    }
+    return keyOf(scope.tenant, id, perUser ? scope : undefined);
   }
 
   async function keysOf(method: string, owner: ConversationOwner): Promise<readonly string[]> {

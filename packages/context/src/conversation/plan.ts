@@ -1,21 +1,24 @@
 import { LlmError, type Message } from "@llayer/core";
-import { leaseId } from "@llayer/core/kit";
+import { leaseId, sourceOf, withSource } from "@llayer/core/kit";
 import { messagesOf, type Transcript, toStored, turnAnswered, withPairedTools } from "./transcript.js";
 
 export interface TurnPlan {
   /** What the model is sent. */
   readonly messages: readonly Message[];
-  /** Adds the finished turn to the history as it then stands. */
-  record(current: Transcript, reply: Message): Transcript;
+  /** Adds the finished turn to the history as it then stands. A tool loop's `steps` are kept if they are given. */
+  record(current: Transcript, reply: Message, steps: readonly Message[] | undefined): Transcript;
 }
 
 export function planTurn(seen: Transcript, incoming: readonly Message[], regenerates: boolean): TurnPlan {
   const system = incoming.filter(({ role }) => role === "system");
-  let added = incoming.filter(({ role }) => role !== "system");
+  // When a layer above asks again, what it adds is sent, but it is no part of what the user said.
+  const isReask = (message: Message): boolean => sourceOf(message) === "correction" || sourceOf(message) === "step";
+  const reask = incoming.filter(isReask);
+  let added = incoming.filter((message) => message.role !== "system" && !isReask(message));
   // Results join the turn that called for them, even where another turn has come between.
   const continued = turnAnswered(seen.turns, added);
   const replaced = continued ?? (regenerates ? seen.turns.at(-1) : undefined);
-  if (continued) added = [...continued.messages, ...added];
+  if (continued) added = [...asHistory(continued.messages), ...added];
   else if (regenerates && added.length === 0) {
     if (!replaced) throw new LlmError("bad-request", "conversation: there is no turn to regenerate.");
     added = replaced.messages.slice(0, replaced.messages.map(({ role }) => role).lastIndexOf("user") + 1);
@@ -28,10 +31,15 @@ export function planTurn(seen: Transcript, incoming: readonly Message[], regener
   const earlier = messagesOf({ ...seen, turns: seen.turns.filter((turn) => turn !== replaced) });
   const id = replaced?.id ?? leaseId();
   return {
-    messages: [...system, ...withPairedTools([...earlier, ...added])],
-    record: (current, reply) => ({
-      ...current,
-      turns: [...current.turns.filter((turn) => turn.id !== id), { id, messages: toStored([...added, reply]) }],
-    }),
+    messages: [...system, ...withPairedTools([...asHistory(earlier), ...added, ...reask])],
+    record(current, reply, steps) {
+      const allSteps = steps ? [...reask.filter((message) => sourceOf(message) === "step"), ...steps] : [];
+      const turn = { id, messages: toStored([...added, ...allSteps, reply]) };
+      return { ...current, turns: [...current.turns.filter((other) => other.id !== id), turn] };
+    },
   };
+}
+
+function asHistory(messages: readonly Message[]): Message[] {
+  return messages.map((message) => withSource(message, "history"));
 }

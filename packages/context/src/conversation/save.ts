@@ -1,24 +1,27 @@
-import type { Call, Message } from "@llayer/core";
-import { notify } from "@llayer/core/kit";
+import type { Call, Completion } from "@llayer/core";
+import { type HiddenValues, notify, stepsOf } from "@llayer/core/kit";
 import { type Summarize, trySummary } from "../summary.js";
 import type { TurnPlan } from "./plan.js";
 import type { OpenConversation } from "./records.js";
-import { messagesOf, type Transcript, withPairedTools } from "./transcript.js";
+import { messagesOf, type Transcript, withHidden, withPairedTools } from "./transcript.js";
 import { type HistoryWindow, overflow } from "./window.js";
 
 interface Saving {
   readonly opened: OpenConversation;
   readonly window: HistoryWindow;
   readonly summarize: Summarize | undefined;
+  readonly keepToolResults: boolean;
+  readonly hidden: HiddenValues;
   readonly call: Call | undefined;
 }
 
 /** Never rejects: the answer has been paid for, so a fault here is a note. */
-export async function saveTurn(plan: TurnPlan, reply: Message, saving: Saving): Promise<void> {
-  const { opened, window, summarize, call } = saving;
+export async function saveTurn(plan: TurnPlan, result: Completion, saving: Saving): Promise<void> {
+  const { opened, window, summarize, hidden, call } = saving;
+  const steps = saving.keepToolResults ? stepsOf(result) : undefined;
   try {
     const saved = await opened.update(async (current) => {
-      const next = plan.record(current, reply);
+      const next = withHidden(plan.record(current, { role: "assistant", content: result.parts }, steps), hidden.types);
       // Turns wait for a summariser that is failing, until there are twice as many as the window holds.
       return { ...next, turns: next.turns.slice(await overflow(next.turns, window, summarize ? 2 : 1)) };
     });
@@ -30,9 +33,15 @@ export async function saveTurn(plan: TurnPlan, reply: Message, saving: Saving): 
 }
 
 /** Condenses down to half the window, so that the summariser does not run on every turn. */
-async function rollSummary(saved: Transcript, summarize: Summarize, { opened, window, call }: Saving): Promise<void> {
+async function rollSummary(saved: Transcript, summarize: Summarize, saving: Saving): Promise<void> {
+  const { opened, window, hidden, call } = saving;
   const old = saved.turns.slice(0, await overflow(saved.turns, window, 0.5));
-  const summary = await trySummary(summarize, withPairedTools(messagesOf({ ...saved, turns: old })), call);
+  const summary = await trySummary(
+    summarize,
+    withPairedTools(messagesOf({ ...saved, turns: old })),
+    call,
+    hidden.shield,
+  );
   if (!summary) return notify(call?.onNote, { layer: "conversation", type: "summary-failed" });
   const condensed = JSON.stringify([saved.summary, old]);
   const updated = await opened.update((current) => {

@@ -1,5 +1,5 @@
 import { LlmError, type Message, type Part } from "@llayer/core";
-import { isRecord, partsOf } from "@llayer/core/kit";
+import { isRecord, partsOf, sourceOf, withSource } from "@llayer/core/kit";
 import { summaryMessage } from "../summary.js";
 
 /** What a user said and all that answered it, tool calls and results included. */
@@ -15,7 +15,11 @@ export interface Transcript {
   readonly life: string;
   readonly summary?: string;
   readonly turns: readonly Turn[];
+  /** What `pii` has hidden, with each value's type. It outlasts the turns whose words gave the values away. */
+  readonly hidden?: readonly (readonly [value: string, type: string])[];
 }
+
+const maxHiddenCharacters = 50_000;
 
 function isMessage(value: unknown): boolean {
   if (!isRecord(value) || !["user", "assistant", "tool"].includes(String(value.role))) return false;
@@ -28,8 +32,14 @@ function isTurn(value: unknown): boolean {
   );
 }
 
+function isHiddenValue(entry: unknown): boolean {
+  return Array.isArray(entry) && typeof entry[0] === "string" && typeof entry[1] === "string";
+}
+
 function isTranscript(value: unknown): value is Transcript {
   if (!isRecord(value) || value.version !== 1 || typeof value.life !== "string") return false;
+  const hidden = value.hidden ?? [];
+  if (!Array.isArray(hidden) || !hidden.every(isHiddenValue)) return false;
   return typeof (value.summary ?? "") === "string" && Array.isArray(value.turns) && value.turns.every(isTurn);
 }
 
@@ -53,6 +63,18 @@ export function toStored(messages: readonly Message[]): Message[] {
   return messages
     .filter(({ role }) => role !== "system")
     .map((message) => ({ ...message, content: partsOf(message.content).map(unmarked) }));
+}
+
+/** Adds the values that a turn hid. Past the limit, those that were first seen longest ago go. */
+export function withHidden(transcript: Transcript, types: ReadonlyMap<string, string>): Transcript {
+  if (types.size === 0) return transcript;
+  let room = maxHiddenCharacters;
+  const latestFirst = [...new Map([...(transcript.hidden ?? []), ...types])].reverse();
+  const kept = latestFirst.filter(([value]) => {
+    room -= value.length;
+    return room >= 0;
+  });
+  return { ...transcript, hidden: kept.reverse() };
 }
 
 export function messagesOf({ summary, turns }: Pick<Transcript, "summary" | "turns">): Message[] {
@@ -85,7 +107,8 @@ export function withPairedTools(messages: readonly Message[]): Message[] {
     awaited = new Set(callIds(message));
     const content = partsOf(message.content).filter((part) => part.type !== "tool-call" || answered.has(part.id));
     if (awaited.size === 0) paired.push(message);
-    else if (content.some((part) => part.type !== "reasoning")) paired.push({ ...message, content });
+    else if (content.some((part) => part.type !== "reasoning"))
+      paired.push(withSource({ ...message, content }, sourceOf(message)));
   });
   return paired;
 }

@@ -1,5 +1,5 @@
 import type { Message } from "@llayer/core";
-import { partsOf } from "@llayer/core/kit";
+import { partsOf, sourceOf } from "@llayer/core/kit";
 
 /** A place where the history may begin. */
 export interface Cut {
@@ -17,7 +17,9 @@ export function findCuts(messages: readonly Message[], tokens: readonly number[]
   messages.forEach((message, at) => {
     if (message.role === "system") return;
     // User messages in a row are one turn, such as a document and the question about it.
-    if (message.role === "user" && saves > 0 && messages[at - 1]?.role !== "user") cuts.push({ at, saves });
+    const beginsTurn = message.role === "user" && messages[at - 1]?.role !== "user";
+    // A complaint about a reply is nothing without its question.
+    if (beginsTurn && saves > 0 && sourceOf(message) !== "correction") cuts.push({ at, saves });
     if (message.role === "tool") {
       const callAt = calledAt.get(message.toolCallId) ?? at;
       while ((cuts.at(-1)?.at ?? -1) > callAt) cuts.pop();

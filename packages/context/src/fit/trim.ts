@@ -1,5 +1,5 @@
 import { type Call, type ChatRequest, LlmError, type Message } from "@llayer/core";
-import { abortable, notify } from "@llayer/core/kit";
+import { abortable, isSummaryCall, notify } from "@llayer/core/kit";
 import { countTokens, messageCounter } from "../count/index.js";
 import { shortenSummary, summaryMessage } from "../summary.js";
 import { type Cut, chooseCut, findCuts } from "./cuts.js";
@@ -65,7 +65,8 @@ export async function trim(
   const dropped = before.filter(({ role }) => role !== "system");
   const messages: Message[] = before.filter(({ role }) => role === "system");
   let summary: string | undefined;
-  if (summaries && room - left >= reserved) {
+  // A summariser whose own request is too long would ask itself for a summary without end.
+  if (summaries && room - left >= reserved && !isSummaryCall(call)) {
     summary = await summaries(dropped, call, (text) => shortenSummary(text, reserved, count));
     if (summary) messages.push(summaryMessage(summary));
     else notify(call?.onNote, { layer: "fitContext", type: "summary-failed" });

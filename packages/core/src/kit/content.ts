@@ -13,6 +13,11 @@ export function textOf(content: Message["content"]): string {
   return text;
 }
 
+/** The messages that a tool loop added before its last reply. Any other completion has none. */
+export function stepsOf(result: Completion): readonly Message[] {
+  return "messages" in result && Array.isArray(result.messages) ? result.messages.slice(0, -1) : [];
+}
+
 /** Lets an `AnyLayer` tell a chat from any other request. */
 export function isChatRequest(request: unknown): request is ChatRequest {
   return isRecord(request) && Array.isArray(request.messages);

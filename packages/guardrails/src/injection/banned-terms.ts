@@ -9,6 +9,7 @@ import {
   textOf,
 } from "@llayer/core/kit";
 import type { Finding, Guard } from "../guard.js";
+import { withoutHistory } from "../limits/new-messages.js";
 import { foldTerm, termFinder } from "./term-finder.js";
 
 export interface BannedTermsOptions {
@@ -53,7 +54,10 @@ export function bannedTerms(terms: readonly string[], options: BannedTermsOption
       };
       const masked = scanRequest(request, noting);
       if (!isFound) return undefined;
-      return action === "block" ? { ...finding, action } : { ...finding, action: "rewrite", value: masked };
+      // A term in a stored history is masked, as its user could never take it back.
+      isFound = false;
+      if (action === "block") scanRequest(withoutHistory(request), noting);
+      return action === "block" && isFound ? { ...finding, action } : { ...finding, action: "rewrite", value: masked };
     },
     live(context) {
       function replace(matched: string): string {
@@ -62,7 +66,7 @@ export function bannedTerms(terms: readonly string[], options: BannedTermsOption
         return action === "block" ? matched : mask;
       }
       const rules = [{ ...finder, replace }];
-      return { rules: () => rules };
+      return { rules: () => rules, rewrites: action === "mask" };
     },
   };
 }

@@ -1,4 +1,4 @@
-import { accepts, checkOptions, otherTextsOf, textOf } from "@llayer/core/kit";
+import { accepts, checkOptions, otherTextsOf, sourceOf, textOf } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 import { injectionScore } from "./score.js";
 
@@ -22,7 +22,8 @@ export function injection(options: InjectionOptions = {}): Guard {
     input({ messages }) {
       for (const [index, message] of messages.entries()) {
         const { role, content } = message;
-        if (role !== "user" && role !== "tool") continue;
+        // A stored turn was judged when it was new, and its user could never take it back.
+        if ((role !== "user" && role !== "tool") || sourceOf(message) === "history") continue;
         const { score, signals } = injectionScore([textOf(content), ...otherTextsOf(message)].join("\n"));
         if (score < threshold) continue;
         const reason = `messages[${index}] looks like a prompt injection (${signals.join(", ")})`;

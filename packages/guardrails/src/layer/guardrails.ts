@@ -1,11 +1,10 @@
 import { type ChatRequest, type Complete, type Completion, defineLayer, explain, type Layer } from "@llayer/core";
-import { accepts, checkOptions, metered, refuseUnread } from "@llayer/core/kit";
+import { accepts, checkOptions, metered, refuseUnread, storingAccepted } from "@llayer/core/kit";
 import type { Guard, InputGuard, OutputGuard } from "../guard.js";
 import { guardList } from "./guard-list.js";
 import { Inspection } from "./inspection.js";
-import { liveStage } from "./live-stage.js";
+import { guardOutput } from "./output-stages.js";
 import { requests, runChecks } from "./run-checks.js";
-import { wholeStage } from "./whole-stage.js";
 
 export interface GuardrailsOptions {
   /** Guards on the request, in the order in which they apply. Default: none. */
@@ -30,7 +29,7 @@ export function guardrails(options: GuardrailsOptions): Layer {
 
   return defineLayer("guardrails", (next) => {
     const { provider } = explain(next);
-    return (request, call) => {
+    return storingAccepted(next, (request: ChatRequest, call) => {
       try {
         call?.signal?.throwIfAborted();
         if (input.length > 0) refuseUnread("guardrails", request);
@@ -41,7 +40,7 @@ export function guardrails(options: GuardrailsOptions): Layer {
       } catch (error) {
         return Promise.reject(error);
       }
-    };
+    });
   });
 }
 
@@ -49,13 +48,8 @@ function send(next: Complete, output: readonly Guard[], inspection: Inspection):
   inspection.call?.signal?.throwIfAborted();
   if (inspection.request.purpose) return next(inspection.request, inspection.call);
   inspection.side = "output";
-  for (const guard of output) inspection.request = prepared(guard, inspection);
-  // The first guard lies nearest to the provider, so that it is the first to see the reply.
-  let guarded = output.length > 0 ? metered(next) : next;
-  for (const guard of output) {
-    if (guard.live) guarded = liveStage(guarded, guard, inspection);
-    if (guard.output) guarded = wholeStage(guarded, guard, inspection);
-  }
+  for (const guard of output) inspection.adopt(prepared(guard, inspection));
+  const guarded = output.length > 0 ? guardOutput(metered(next), output, inspection) : next;
   return guarded(inspection.request, inspection.call);
 }
 

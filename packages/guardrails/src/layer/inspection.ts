@@ -1,5 +1,5 @@
-import { type Call, type ChatRequest, isLlmError, LlmError } from "@llayer/core";
-import { notify } from "@llayer/core/kit";
+import { type Call, type ChatRequest, isLlmError, LlmError, type Message } from "@llayer/core";
+import { notify, sourceOf, withSource } from "@llayer/core/kit";
 import type { Finding, Guard, LiveContext } from "../guard.js";
 import type { Side } from "./guard-list.js";
 
@@ -8,11 +8,18 @@ export class GuardFault extends Error {
   override readonly name = "GuardFault";
 }
 
+/** A guard sees a reply again when a later guard may have changed it. */
+export type Look = "first" | "second" | "last";
+
 /** One call's way through the guards: what they see, and what follows from their decisions. */
 export class Inspection {
   side: Side = "input";
   /** Set by the first block, which stands even if a guard catches it. */
   refusal: LlmError | undefined;
+  /** How many times a guard has changed the reply. */
+  changes = 0;
+  /** What `changes` was when each guard last judged the whole reply. */
+  readonly changesSeenBy = new Map<Guard, number>();
   private readonly contexts = new Map<Guard, LiveContext>();
   private noted: Map<Guard, Set<string>> | undefined;
 
@@ -24,6 +31,14 @@ export class Inspection {
     this.request = request;
     this.call = call;
     this.provider = provider;
+  }
+
+  /** Goes on with a rewritten request. A message that stands where a layer's own stood is still that layer's. */
+  adopt(request: ChatRequest): void {
+    const old = this.request.messages;
+    const hasMarks = request.messages !== old && old.some(sourceOf) && rolesOf(request.messages) === rolesOf(old);
+    const marked = (message: Message, at: number): Message => withSource(message, sourceOf(old[at] ?? message));
+    this.request = hasMarks ? { ...request, messages: request.messages.map(marked) } : request;
   }
 
   contextOf(guard: Guard): LiveContext {
@@ -77,6 +92,10 @@ export class Inspection {
     const score = risk === undefined ? undefined : { risk };
     notify(this.call.onNote, { layer: "guardrails", type, guard: guard.name, side: this.side, reason, ...score });
   }
+}
+
+function rolesOf(messages: readonly Message[]): string {
+  return messages.map(({ role }) => role).join();
 }
 
 /** Never the message, which may quote the text. */

@@ -1,14 +1,25 @@
 import type { Call, ChatRequest, Complete, Completion } from "@llayer/core";
-import { abortable, collectEvictors, type ReplyScan, type ScanRule, scanReply } from "@llayer/core/kit";
+import {
+  abortable,
+  collectEvictors,
+  type ReplyScan,
+  type ScanPass,
+  type ScanRule,
+  type Span,
+  scanReply,
+  scanText,
+} from "@llayer/core/kit";
 import type { Guard, LiveCheck } from "../guard.js";
-import { GuardFault, type Inspection } from "./inspection.js";
+import { asksForJson, inJson } from "./in-json.js";
+import { GuardFault, type Inspection, type Look } from "./inspection.js";
 
 /** Runs a guard's own code, and gives `otherwise` if that fails and the call may go on. */
 type Shield = <T>(work: () => T, otherwise: T) => T;
 
-/** Checks the reply of `next` as it streams. */
-export function liveStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
-  const shield: Shield = (work, otherwise) => {
+const madeByRewrite = { reason: "Other guards' changes keep making text that it would change." };
+
+function shieldOf(guard: Guard, inspection: Inspection): Shield {
+  return (work, otherwise) => {
     try {
       const result = work();
       if (result instanceof Promise) {
@@ -22,10 +33,25 @@ export function liveStage(next: Complete, guard: Guard, inspection: Inspection):
       return otherwise;
     }
   };
-  const check = shield(() => guard.live?.(inspection.contextOf(guard)), undefined);
-  if (!check) return next;
-  const scan = shieldedScan(check, shield);
+}
+
+/** A guard's live check for one call, if it has one. */
+export function openCheck(guard: Guard, inspection: Inspection): LiveCheck | undefined {
+  return guard.live && shieldOf(guard, inspection)(() => guard.live?.(inspection.contextOf(guard)), undefined);
+}
+
+/** Checks the reply of `next` as it streams. */
+export function liveStage(
+  next: Complete,
+  guard: Guard,
+  check: LiveCheck,
+  inspection: Inspection,
+  look: Look,
+): Complete {
+  const shield = shieldOf(guard, inspection);
+  const scan = shieldedScan(guard, check, inspection, look);
   const end = (reply: Completion): void => {
+    if (look !== "first" && inspection.changes === 0) return;
     for (const choice of [reply, ...(reply.choices ?? [])]) shield(() => check.end?.(choice), undefined);
   };
 
@@ -41,18 +67,38 @@ export function liveStage(next: Complete, guard: Guard, inspection: Inspection):
   return check.end ? (request, call) => checkAtEnd(scanned, request, call, end) : scanned;
 }
 
-function shieldedScan(check: LiveCheck, shield: Shield): ReplyScan {
+function shieldedScan(guard: Guard, check: LiveCheck, inspection: Inspection, look: Look): ReplyScan {
+  const shield = shieldOf(guard, inspection);
+  const isJson = asksForJson(inspection.request);
+
+  function replace(rule: ScanRule, matched: string, match: Span): string {
+    const replacement = rule.replace(matched, match);
+    if (replacement === matched || guard.reportOnly) return replacement;
+    // A rule that would change its own work again, as one that escapes "&" does, has had its turn.
+    if (look !== "first" && scanText([rule], replacement) !== replacement) return matched;
+    if (look === "last") inspection.contextOf(guard).block(madeByRewrite);
+    inspection.changes++;
+    return replacement;
+  }
+
   const shielded = (rule: ScanRule): ScanRule => ({
     context: rule.context ?? 0,
     undecided: (text, from) => shield(() => rule.undecided(text, from), text.length),
     find: (text, from) => shield(() => rule.find(text, from), []),
-    replace: (matched, match) => shield(() => rule.replace(matched, match), matched),
+    replace: (matched, match) => shield(() => replace(rule, matched, match), matched),
   });
+  // A stream cannot tell whether a change is still to come, but the result can.
+  const isIdle = (pass: ScanPass): boolean => look !== "first" && pass === "result" && inspection.changes === 0;
   return {
     hides: true,
-    rules: (channel) => shield(() => check.rules?.(channel).map(shielded) ?? [], []),
+    rules(channel, pass) {
+      const rules = isIdle(pass) ? [] : shield(() => check.rules?.(channel).map(shielded) ?? [], []);
+      return isJson && channel === "text" ? rules.map(inJson) : rules;
+    },
     ...(check.checkToolCall && {
-      checkToolCall: (toolCall) => shield(() => check.checkToolCall?.(toolCall), undefined),
+      checkToolCall(toolCall) {
+        if (look === "first" || inspection.changes > 0) shield(() => check.checkToolCall?.(toolCall), undefined);
+      },
     }),
   };
 }

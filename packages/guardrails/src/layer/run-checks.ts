@@ -18,7 +18,7 @@ export const requests: Subjects<ChatRequest> = {
     return value;
   },
   adopt(value, inspection) {
-    inspection.request = value;
+    inspection.adopt(value);
   },
 };
 

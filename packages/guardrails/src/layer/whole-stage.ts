@@ -1,7 +1,7 @@
 import type { Complete, Completion, StreamEvent } from "@llayer/core";
 import { emitEvents, eventsOf, hidePartial, judgeAttempts, refuseUnread } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
-import type { Inspection } from "./inspection.js";
+import type { Inspection, Look } from "./inspection.js";
 import { replies, runChecks } from "./run-checks.js";
 
 const replyEvents = new Set([
@@ -17,7 +17,7 @@ const replyEvents = new Set([
 ]);
 
 /** Checks the whole reply of `next`, and holds its events until then. */
-export function wholeStage(next: Complete, guard: Guard, inspection: Inspection): Complete {
+export function wholeStage(next: Complete, guard: Guard, inspection: Inspection, look: Look): Complete {
   function check(reply: Completion): Completion | Promise<Completion> {
     if (!guard.reportOnly) refuseUnread("guardrails", reply);
     return reply.choices ? checkEach(reply, reply.choices) : runChecks(replies, [guard], reply, inspection);
@@ -28,6 +28,13 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
     const choices: Completion[] = [];
     for (const choice of others) choices.push(await check(choice));
     return choices.every((choice, at) => choice === others[at]) ? first : { ...first, choices };
+  }
+
+  async function checkAgain(reply: Completion): Promise<Completion> {
+    if (inspection.changes === inspection.changesSeenBy.get(guard)) return reply;
+    const checked = await check(reply);
+    // A guard that would change its own work again, as one that adds a footer does, has had its turn.
+    return checked === reply || (await check(checked)).text === checked.text ? checked : reply;
   }
 
   if (guard.reportOnly) return async (request, call) => check(await next(request, call));
@@ -52,7 +59,9 @@ export function wholeStage(next: Complete, guard: Guard, inspection: Inspection)
       const reply = await next(request, inner);
       let checked: Completion;
       try {
-        checked = await check(reply);
+        checked = await (look === "first" ? check(reply) : checkAgain(reply));
+        if (checked !== reply) inspection.changes++;
+        inspection.changesSeenBy.set(guard, inspection.changes);
       } catch (error) {
         refusal = { error };
         return reply;

@@ -1,9 +1,10 @@
 import type { ChatRequest } from "@llayer/core";
 import { accepts, checkOptions, rewriteRequest, type ScanRule, type Span } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
+import { withoutHistory } from "./new-messages.js";
 
 /**
- * Limits characters (UTF-16 units). As `input`: of all messages together, without images and files. As `output`: of
+ * Limits characters (UTF-16 units). As `input`: of all messages together, without images, files and a stored history. As `output`: of
  * the reply's text and of each tool call's arguments, and a stream is stopped as it passes the limit.
  *
  * @example
@@ -15,7 +16,7 @@ export function maxLength(characters: number): Guard {
   return {
     name: "maxLength",
     input(request) {
-      const length = lengthOf(request);
+      const length = lengthOf(withoutHistory(request));
       if (length <= characters) return undefined;
       return { action: "block", reason: `It has ${length} characters, and the limit is ${characters}.` };
     },
@@ -23,6 +24,7 @@ export function maxLength(characters: number): Guard {
       const check = (length: number): void => (length > characters ? context.block(tooLong) : undefined);
       return {
         rules: (channel) => (channel === "text" ? [counter(check)] : []),
+        rewrites: false,
         checkToolCall: (toolCall) => check(toolCall.arguments.length),
       };
     },
@@ -53,7 +55,7 @@ function counter(onTotal: (length: number) => void): ScanRule<Span & { readonly 
 }
 
 /**
- * Limits the number of messages in a request, of every role.
+ * Limits the number of messages in a request, of every role. Those of a stored history do not count.
  *
  * @example
  * guardrails({ input: [maxMessages(100)] });
@@ -62,10 +64,12 @@ export function maxMessages(count: number): Guard {
   checkOptions("maxMessages", { count }, { count: accepts.required(accepts.integer(1)) });
   return {
     name: "maxMessages",
-    input: ({ messages }) =>
-      messages.length > count
-        ? { action: "block", reason: `It has ${messages.length} messages, and the limit is ${count}.` }
-        : undefined,
+    input(request) {
+      const { length } = withoutHistory(request).messages;
+      return length > count
+        ? { action: "block", reason: `It has ${length} messages, and the limit is ${count}.` }
+        : undefined;
+    },
   };
 }
 

@@ -26,7 +26,10 @@ export function allowedUrls(hostsOrPrefixes: readonly string[], options: Allowed
     live(context) {
       const refuse = (): void => (options.action === "remove" ? context.rewrote(finding) : context.block(finding));
       const rules = [markdownRule, attributeRule, bareRule].map((make) => make(isAllowed, refuse));
-      return { rules: (channel) => (channel === "data" ? [...rules, wholeArgumentRule(isAllowed, refuse)] : rules) };
+      return {
+        rules: (channel) => (channel === "data" ? [...rules, wholeArgumentRule(isAllowed, refuse)] : rules),
+        rewrites: options.action === "remove",
+      };
     },
   };
 }

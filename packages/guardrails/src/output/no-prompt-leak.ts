@@ -102,7 +102,7 @@ export function noPromptLeak(options: NoPromptLeakOptions = {}): Guard {
           },
         }),
       );
-      return { rules: (channel) => (channel === "reasoning" && !reasoning ? [] : rules) };
+      return { rules: (channel) => (channel === "reasoning" && !reasoning ? [] : rules), rewrites: false };
     },
   };
 }

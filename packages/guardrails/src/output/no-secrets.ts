@@ -66,7 +66,7 @@ export function noSecrets(options: NoSecretsOptions = {}): Guard {
         return "[secret removed]";
       }
       const rules = finders.map((finder): ScanRule => ({ ...finder, replace }));
-      return { rules: () => rules };
+      return { rules: () => rules, rewrites: options.action === "remove" };
     },
   };
 }

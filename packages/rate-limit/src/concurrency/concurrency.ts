@@ -1,5 +1,5 @@
 import { type AnyLayer, type ChatRequest, type Complete, defineLayer } from "@llayer/core";
-import { readPriority, scopeOf } from "@llayer/core/kit";
+import { canBorrowSlot, liesBeneath, readPriority, scopeOf, withSlot } from "@llayer/core/kit";
 import type { Line } from "./line.js";
 import { localGate } from "./local-gate.js";
 import { type ConcurrencyOptions, checkConcurrencyOptions, defaultMaxKeys, readMax } from "./options.js";
@@ -43,9 +43,11 @@ export function concurrency<Req = ChatRequest>(
 
   const layer = defineLayer<AnyLayer>(
     "concurrency",
-    <AnyReq, Res>(next: Complete<AnyReq, Res>): Complete<AnyReq, Res> =>
-      async (request, call) => {
+    <AnyReq, Res>(next: Complete<AnyReq, Res>): Complete<AnyReq, Res> => {
+      const inSlot = liesBeneath(next, ["conversation", "fitContext"]) ? lendingSlot(next, gate) : next;
+      return async (request, call) => {
         call?.signal?.throwIfAborted();
+        if (canBorrowSlot(call, gate)) return next(request, call);
         const typed = request as unknown as Req; // the options name the type of the requests that they will see
         const max = typeof limit === "number" ? limit : readMax(limit(typed, call));
         if (max === 0) throw refusal("no-slots", max, call);
@@ -55,16 +57,29 @@ export function concurrency<Req = ChatRequest>(
         try {
           return await gate.run(line, { max, priority, arrival: arrivals++, call }, () => {
             call?.signal?.throwIfAborted(); // it may have aborted just as its turn came
-            return next(request, call);
+            return inSlot(request, call);
           });
         } finally {
           if (--line.calls === 0) lines.delete(line.key);
         }
-      },
+      };
+    },
   );
   // The type of `defineProperties` does not show what it adds.
   return Object.defineProperties(layer, {
     running: { enumerable: true, get: () => total((line) => line.running) },
     queued: { enumerable: true, get: () => total((line) => line.queue?.size() ?? 0) },
   }) as ReturnType<typeof concurrency>;
+}
+
+/** Lets a summariser beneath, which may call this very stack, run in the slot of the call that waits for it. */
+function lendingSlot<Req, Res>(next: Complete<Req, Res>, limit: object): Complete<Req, Res> {
+  return async (request, call) => {
+    const slot = { limit, isHeld: true };
+    try {
+      return await next(request, withSlot(call, slot));
+    } finally {
+      slot.isHeld = false;
+    }
+  };
 }

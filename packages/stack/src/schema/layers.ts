@@ -129,6 +129,8 @@ export const dataFields = {
     maxTurns: is.count,
     maxTokens: is.count,
     summarize: is.callback,
+    perUser: is.flag,
+    keepToolResults: is.flag,
     ...shared,
   }),
   pii: is.layer<PiiOptions>({
@@ -136,6 +138,8 @@ export const dataFields = {
     mode: z.enum(["placeholder", "mask", "hash", "block"]),
     hashKey: is.text,
     output: is.flag,
+    rememberBy: is.by,
+    rememberMs: is.count,
     allow: z.array(z.union([is.text, is.pattern])),
     patterns: z.record(z.string(), is.pattern),
     maxPatternLength: is.count,

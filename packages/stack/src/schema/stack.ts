@@ -8,11 +8,8 @@ import * as is from "./values.js";
 
 type Shape = { [Name in keyof StackConfig]-?: z.ZodOptional<z.ZodType<StackConfig[Name], StackConfig[Name]>> };
 
-/**
- * The keys and values that `stack` takes, for a program whose own file holds them. Rules that join several keys, such
- * as the need for `targets` or `models`, are left to `stack`, so that the program can still add keys of its own.
- */
-export const stackSchema = is.options<StackConfig>({
+/** The names and kinds of the options. Each layer has the last word on their values. */
+export const configShape = is.options<StackConfig>({
   targets,
   models: z.record(is.text, targets),
   defaults: requestDefaults,

@@ -87,7 +87,7 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
     }
   }
 
-  return defineProvider(provider, async (given: ChatRequest, call) => {
+  const complete: Complete = async (given: ChatRequest, call) => {
     call?.signal?.throwIfAborted();
     const asked = originOf(call)?.respell?.(given) ?? given;
     const isMarked = isChatRequest(asked) && asked.native !== undefined;
@@ -135,5 +135,6 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
       if (!isLlmError(error) || error.kind !== "bad-request" || !attempts.canRepeat()) throw error;
       return attempts.run(ask, second());
     }
-  });
+  };
+  return defineProvider(provider, complete, options.baseUrl);
 }

@@ -1,6 +1,7 @@
 import type { ChatRequest, Message, Part } from "../../chat.js";
 import { LlmError } from "../../errors/llm-error.js";
 import type { Native } from "../../native.js";
+import { sourceOf, withSource } from "../message-source.js";
 import { inlineTextOf, textDataUrl } from "./inline-text.js";
 import { type Marked, rewriteRemainder } from "./remainder.js";
 
@@ -24,7 +25,10 @@ export function rewriteRequest<Request extends Pick<ChatRequest, "messages" | "n
   request: Request,
   rewrite: Rewrite,
 ): Request {
-  const messages = request.messages.map((message) => rewriteMessage(message, rewrite));
+  const messages = request.messages.map((message) => {
+    const rewritten = rewriteMessage(message, rewrite);
+    return rewritten === message ? message : withSource(rewritten, sourceOf(message));
+  });
   const isSame = messages.every((message, at) => message === request.messages[at]);
   return withMark(isSame ? request : { ...request, messages }, "user", rewrite);
 }
