@@ -755,6 +755,66 @@ importers:
         specifier: ~5.9.3
         version: 5.9.3
 
+  tooling/simulation:
+    dependencies:
+      '@llayer/cache':
+        specifier: workspace:*
+        version: link:../../packages/cache
+      '@llayer/circuit-breaker':
+        specifier: workspace:*
+        version: link:../../packages/circuit-breaker
+      '@llayer/context':
+        specifier: workspace:*
+        version: link:../../packages/context
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@llayer/cost':
+        specifier: workspace:*
+        version: link:../../packages/cost
+      '@llayer/guardrails':
+        specifier: workspace:*
+        version: link:../../packages/guardrails
+      '@llayer/observability':
+        specifier: workspace:*
+        version: link:../../packages/observability
+      '@llayer/pii':
+        specifier: workspace:*
+        version: link:../../packages/pii
+      '@llayer/providers-openai':
+        specifier: workspace:*
+        version: link:../../packages/providers-openai
+      '@llayer/rate-limit':
+        specifier: workspace:*
+        version: link:../../packages/rate-limit
+      '@llayer/retry':
+        specifier: workspace:*
+        version: link:../../packages/retry
+      '@llayer/router':
+        specifier: workspace:*
+        version: link:../../packages/router
+      '@llayer/server':
+        specifier: workspace:*
+        version: link:../../packages/server
+      '@llayer/stack':
+        specifier: workspace:*
+        version: link:../../packages/stack
+      '@llayer/structured':
+        specifier: workspace:*
+        version: link:../../packages/structured
+      '@llayer/testing':
+        specifier: workspace:*
+        version: link:../../packages/testing
+      '@llayer/timeout':
+        specifier: workspace:*
+        version: link:../../packages/timeout
+      '@llayer/workflows':
+        specifier: workspace:*
+        version: link:../../packages/workflows
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
+
   tooling/test:
     dependencies:
       esbuild:

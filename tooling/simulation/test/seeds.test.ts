@@ -1,0 +1,10 @@
+import { simulate } from "@llayer/testing";
+import { expect, it, vi } from "vitest";
+import { maxProcesses, randomStack } from "../src/random-stack.js";
+
+it("keeps every promise on the first seeds", { timeout: 300_000 }, async () => {
+  vi.spyOn(console, "warn").mockImplementation(() => {});
+  const totals = await simulate(randomStack, { seeds: 300, processes: maxProcesses });
+  expect(totals).toMatchObject({ seeds: 300, failedSeeds: 0 });
+  expect(totals.attempts).toBeGreaterThan(1_000);
+});
