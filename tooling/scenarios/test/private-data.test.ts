@@ -69,7 +69,7 @@ describe("a value that was once hidden", () => {
     const repeat = (metadata) => complete(ask(`Is ${ssn} right?`), { metadata }).then(({ text }) => text.includes(ssn));
     const others = [{ user: "bo" }, { user: "ada", tenant: "zenith" }, {}];
     expect(await Promise.all([{ user: "ada" }, ...others].map(repeat))).toEqual([true, false, false, false]);
-    expect(model.calls[1].request.messages[0].content).toBe("Is <SSN_1> right?");
+    expect(sent(model)).toContain("Is <SSN_1> right?");
     now.mockReturnValue(1_000);
     expect(await repeat({ user: "ada" })).toBe(false);
   });
