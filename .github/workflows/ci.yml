@@ -23,6 +23,8 @@ jobs:
           node-version: ${{ matrix.node }}
       # The runner is not root, so `npm test` cannot install these. Its image has Chrome.
       - run: sudo apt-get update && sudo apt-get install -y redis-server postgresql
+      # With micromamba on PATH, `.ci/run` installs llama.cpp's server.
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
 
   publishing:

@@ -1,10 +1,14 @@
 // The programs that some tests start for themselves, and how to get them.
 import { accessSync, constants, existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
-/** @typedef {"redis" | "postgres" | "chromium"} Service */
+/** Where `install-llama.mjs` puts the server. */
+export const llamaFolder = fileURLToPath(new URL("../../.cache/llama.cpp", import.meta.url));
 
-/** @type {Record<Service, { programs: string[], debian: string, brew: string }>} */
+/** @typedef {"redis" | "postgres" | "chromium" | "llama"} Service */
+
+/** @type {Record<Service, { programs: string[], debian?: string, brew: string }>} */
 export const services = {
   redis: { programs: ["redis-server"], debian: "redis-server", brew: "redis" },
   postgres: { programs: ["initdb"], debian: "postgresql", brew: "postgresql" },
@@ -13,6 +17,7 @@ export const services = {
     debian: "chromium",
     brew: "--cask chromium",
   },
+  llama: { programs: ["llama-server"], brew: "llama.cpp" },
 };
 
 /**
@@ -26,6 +31,7 @@ export function findProgram(service) {
   const folders = [
     ...(process.env.PATH ?? "").split(delimiter),
     ...versions.map((version) => join(postgres, version, "bin")),
+    join(llamaFolder, "bin"),
   ];
   return services[service].programs.flatMap((name) => folders.map((folder) => join(folder, name))).find(isExecutable);
 }
@@ -33,7 +39,8 @@ export function findProgram(service) {
 /** @param {Service} service */
 export function installLine(service) {
   const { debian, brew } = services[service];
-  return process.platform === "darwin" ? `brew install ${brew}` : `sudo apt-get install -y ${debian}`;
+  if (process.platform === "darwin") return `brew install ${brew}`;
+  return debian ? `sudo apt-get install -y ${debian}` : "npm run install:llama";
 }
 
 /** @param {string} path */

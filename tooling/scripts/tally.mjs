@@ -1,5 +1,6 @@
-// Third-party data cannot ship with the repository, so its absence is the one skip that CI accepts.
-const needsSharedData = /\(needs \.\.\/shared\/\w+\)$/;
+// CI accepts two skips: third-party data cannot ship with the repository, and llama.cpp's server needs micromamba.
+// Where there is micromamba, `.ci/run` fails if it cannot install the server.
+const acceptedSkip = /\(needs( \.\.\/shared\/\w+|: npm run install:llama|: brew install llama\.cpp)\)$/;
 
 /**
  * Counts a vitest JSON report.
@@ -11,7 +12,7 @@ export function tally(report, { isCi, exitedCleanly }) {
   /** @param {string} status */
   const count = (status) => tests.filter((test) => test.status === status).length;
   const skips = tests.filter((test) => !["passed", "failed"].includes(test.status)).map((test) => test.fullName.trim());
-  const forbiddenSkips = isCi ? skips.filter((name) => !needsSharedData.test(name)) : [];
+  const forbiddenSkips = isCi ? skips.filter((name) => !acceptedSkip.test(name)) : [];
   const filesBrokenOutsideTests = report.testResults.filter(
     (file) => file.status === "failed" && !file.assertionResults.some((test) => test.status === "failed"),
   );

@@ -23,7 +23,7 @@ function provideServices() {
   const needed = known.filter((service) => calls.some((call) => call.includes(`"${service}"`)));
   const missing = () => needed.filter((service) => !findProgram(service));
 
-  const packages = missing().map((service) => services[service].debian);
+  const packages = missing().flatMap((service) => services[service].debian ?? []);
   if (packages.length > 0 && process.getuid?.() === 0 && existsSync("/etc/debian_version")) {
     console.log(`Installing ${packages.join(", ")} with apt-get, because some tests need them.`);
     /** @type {import("node:child_process").SpawnSyncOptions} */

@@ -17,6 +17,14 @@ it("fails a skip under CI, unless only third-party data is missing", () => {
   expect(count(files, { isCi: true })).toMatchObject({ failed: 1, skipped: 1 });
 });
 
+it("accepts under CI that llama.cpp is missing, and says so", () => {
+  const name = "a real server (needs: npm run install:llama)";
+  expect(count([file("passed", ["skipped", name])], { isCi: true })).toMatchObject({
+    failed: 0,
+    messages: [`Skipped: ${name}`],
+  });
+});
+
 it("fails a file that did not load, and a run that ended badly with no failed test", () => {
   expect(count([file("failed")]).failed).toBe(1);
   expect(count([file("passed", ["passed"])], { exitedCleanly: false }).failed).toBe(1);

@@ -1,5 +1,6 @@
 export { launchChromium } from "./chromium.js";
 export { describeWith } from "./describe-with.js";
+export { type LlamaServer, startLlama } from "./llama.js";
 export { type PostgresServer, startPostgres } from "./postgres.js";
 export { type RedisCluster, type RedisServer, startRedis, startRedisCluster } from "./redis.js";
 export { type ReplicatedRedis, startRedisSentinel, startReplicatedCluster } from "./redis-failover.js";

@@ -1,6 +1,6 @@
 // Runs before every test file, so that no test can spend a real key or reach another machine.
 const providerVariable =
-  /^(OPENAI|ANTHROPIC|CLAUDE|AZURE|GEMINI|GOOGLE|AWS|OPENROUTER|GROQ|DEEPSEEK|MISTRAL|XAI|TOGETHER|OLLAMA|VLLM|PERPLEXITY|SNOWFLAKE|LANGCHAIN|LANGSMITH|OTEL|LLAYER)_|_API_KEY$|^(REDIS|DATABASE)_URL$/;
+  /^(OPENAI|ANTHROPIC|CLAUDE|AZURE|GEMINI|GOOGLE|AWS|OPENROUTER|GROQ|DEEPSEEK|MISTRAL|XAI|TOGETHER|OLLAMA|LLAMA|LLAMACPP|CLOUD_ML|VLLM|PERPLEXITY|SNOWFLAKE|LANGCHAIN|LANGSMITH|OTEL|LLAYER)_|_API_KEY$|^(REDIS|DATABASE)_URL$/;
 for (const name of Object.keys(process.env)) if (providerVariable.test(name)) delete process.env[name];
 
 const realFetch = globalThis.fetch;
