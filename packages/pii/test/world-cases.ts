@@ -127,6 +127,8 @@ const accountsAndBirths = [
   "Ich bin am «birth-date|5. März 1990» geboren.",
   "Nací el «birth-date|12 de abril de 1985». Дата рождения: «birth-date|7 мая 1979»",
   "«birth-date|1990年3月5日»生まれ、出生日期：«birth-date|1988年12月1日»",
+  "<BirthDate>«birth-date|1979-11-30»</BirthDate> 국민은행 «bank-account|123456-04-123456»",
+  "La CLABE «bank-account|032180000118359719» es de la tienda, folio 99812345.",
   "My birthday is «birth-date|June 9».",
 ];
 
@@ -143,6 +145,8 @@ const people = [
   "Ich heiße «name|Wiebke Holtkamp», und gestern hat «name|Stefan Brückner» angerufen.",
   "Hola, soy «name|Ximena Quiroga» y trabajo con «name|Juan de la Torre».",
   "Nama saya «name|Putri Anggraini», teman dari «name|Budi Santoso».",
+  "Merci de répondre à «name|Bastien Lemoine». Proszę wysłać fakturę: «name|Radosław Mazur».",
+  "안녕하세요, «name|최유진»입니다. 麻烦把合同发给«name|赵雪梅»，谢谢。 مرحبا، أنا «name|خالد العتيبي»",
   "Tôi đã gặp «name|Nguyễn Văn Hùng» hôm qua.",
   '{"firstName":"«name|Hope»","name":"Wireless Mouse","author":"«name|Oyelaran Fashola»"}',
 ];
@@ -162,6 +166,9 @@ const addresses = [
   "أسكن في «address|15 شارع التحرير، الدقي، الجيزة».",
   "पता: «address|42, गांधी नगर, जयपुर 302015»",
   "«address|99/1 ถนนสุขุมวิท แขวงคลองเตย กรุงเทพมหานคร 10110»",
+  "«address|Goethestraße 21a, 60313 Frankfurt am Main». Ph «phone|98190 54321»",
+  "«address|神奈川県横浜市西区みなとみらい2-3-5»に引っ越しました。",
+  "I am at «address|Unit 4/27 Marine Pde, St Kilda VIC 3182», not «address|H.No. 12-3-456, Banjara Hills, Hyderabad - 500034».",
   "Adres: «address|Zielona 8, Łomża»\nTelefon: brak",
 ];
 
@@ -194,6 +201,8 @@ export const harmlessWorldCases: readonly string[] = [
   'postgres://<user>:<password>@<host>/<db> PASSWORD: "PASSWORD"; password: Uint8Array; PASS_DEPTH_PASS: 0x0B96',
   'password: "Password is required", MAX_TOKEN=4096, first pass: 123456, password 8-character minimum',
   "password: Optional\npassword: hashedPassword\nx = 1.61803399F; Boston, MA 02110-1301; JAVA_HOME 4953364; pass it to pod2html",
+  "¿Qué ver en Buenos Aires y Machu Picchu? Jelaskan sejarah Kerajaan Majapahit. Сколько будет 89261234567 умножить на 2?",
+  "Compare Stanford with Yale, my alma mater, in a Victorian style.",
   "Das Kennwort ist falsch. 密码错误，请重试。La contraseña es incorrecta. Пароль должен содержать 8 символов.",
   "ssh://deploy@build.example.com/repo and secret_key_base_for_the_development_environment_only",
   "Saya ingin bertanya apa yang ada dalam laporan ini dan bagaimana cara membuatnya.",

@@ -26,7 +26,7 @@ function isCard({ digits }: Candidate): boolean {
 /** With a label, even a mistyped number counts. */
 export const labelledCards: readonly NumberFormat[] = [
   { type: "card", shape: shape(String.raw`\d{4}(?:[ -]\d{4}){3}[ -]\d{3}`), check: isCard },
-  { type: "card", cue: "sentence", shape: shape(`${grouped}|${wrapped}`) },
+  { type: "card", cue: "sentence", shape: shape(String.raw`62\d\d(?: \d{4}){3} \d{3}|${grouped}|${wrapped}`) },
   { type: "card", cue: "sentence", shape: shape(String.raw`${notDate}${notTimestamp}\d(?:[ -]?\d){11,18}`) },
   {
     type: "card",

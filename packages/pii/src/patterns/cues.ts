@@ -12,6 +12,7 @@ const cueReach = 64;
 const naming = new Set(namingWords.map(plain));
 const leading = new Set(leadingWords.map(plain));
 const sentenceEnd = /\p{L}{4}[.!] |[。।]/u;
+const usedUp = /\d{7}(?:\P{L}{1,3}\p{L}+){4}/u;
 const nextKey = /[,;&{|\n] *["']?([\p{L}][\p{L}\d ]{0,30})\\?["']? *[:=]/gu;
 const afterKey = /^[\p{L} ]{0,12}\\?["']? *[:=]/u;
 // As a key or in code, these are not verbs.
@@ -100,9 +101,9 @@ function isAcronym(acronym: string, written: string, gap: string): boolean {
   return /[:=]|^ ?#|^ n[our]/.test(gap) || written.includes(acronym.toUpperCase());
 }
 
-/** A cue ends with its sentence, and a key's cue ends at the next key. */
+/** A cue ends with its sentence or a few words after its value, and a key's cue ends at the next key. */
 function isReached(gap: string): boolean {
-  if (sentenceEnd.test(gap)) return false;
+  if (sentenceEnd.test(gap) || usedUp.test(gap)) return false;
   return !afterKey.test(gap) || [...gap.matchAll(nextKey)].every(([, key = ""]) => isNaming(key));
 }
 

@@ -13,7 +13,7 @@ const groupings: Readonly<Record<string, Countries>> = {
   "3 4 4": ["CN"],
   "2 4 4": ["MX", "BR"],
   "2 5 4": ["BR"],
-  "1 3 3 2 2": ["RU"],
+  "1 3 3 2 2": ["RU", "TR"],
   "1 3 3 4": ["RU"],
   "3 3 2 2": ["RU", "TR"],
   "3 2 2 2": ["ES"],

@@ -9,7 +9,7 @@ const ja = String.raw`[\p{Script=Han}ヶケノ々]`;
 const dash = "[-−－ー‐の]";
 const block = `(?:(?:${count}|[一二三四五六七八九十]{1,2})丁目(?:${dash}?${count}(?:番地?|${dash})?(?:${count}号?)?)?|${count}番地?(?:${count}号?)?|${count}(?:${dash}${count}){1,3})`;
 const building = String.raw`(?:[ 　]?[\p{Script=Han}ァ-ヺーA-Z]{2,14}[ 　]?${count}(?:号室?|階|F|(?![\d\p{Script=Han}-])))?`;
-const japanese = String.raw`(?=[〒\p{Script=Han}])(?:〒 ?${count}${dash}${count}\s?)?(?:東京都|北海道|大阪府|京都府|${ja}{2,3}県)?(?:(?:${ja}{1,5}|さいたま|つくば)[市区郡町村]){1,3}(?:${ja}|[がのつ](?=${ja})){0,8}${block}${building}`;
+const japanese = String.raw`(?=[〒\p{Script=Han}])(?:〒 ?${count}${dash}${count}\s?)?(?:東京都|北海道|大阪府|京都府|${ja}{2,3}県)?(?:(?:${ja}{1,5}|さいたま|つくば)[市区郡町村]){1,3}(?:${ja}|[がのつ](?=${ja})){0,8}(?:[ぁ-ん]{3,7}(?=${count}(?:丁目|${dash}${count}${dash})))?${block}${building}`;
 
 const korean = String.raw`(?<![가-힣])(?:(?:서울|부산|대구|인천|광주|대전|울산|세종|경기|제주|[가-힣]{1,7}[시도군구읍면]) ){1,4}(?:[가-힣\d]{1,10}[로길](?: ?\d{1,4}번?길)?|[가-힣\d]{1,6}동) ?\d{1,4}(?:-\d{1,4})?(?:번지)?(?![\d년월일명개원시])(?:,? (?:[가-힣]{2,10} )?\d{1,4}[동호층]){0,3}`;
 

@@ -18,7 +18,7 @@ import {
   unitWords,
 } from "./address-words.js";
 import type { Lexicon } from "./lexicon.js";
-import { calendarWords, functionWords } from "./name-words.js";
+import { calendarWords, fieldLabels, functionWords } from "./name-words.js";
 import { behind, isInCode, type Reader, space, spaceOrDot, type Word } from "./reader.js";
 import { isForeign, settingOf } from "./surroundings.js";
 
@@ -41,7 +41,12 @@ const isNumber = (word: Word | undefined): boolean =>
 const isPostcode = (word: Word): boolean =>
   /^(?:(?:[A-Z]{1,2}-)?\d{4,6}|\d{5}-\d{3,4}|\d{2,4}-\d{3}|\d[A-Z]{2}|\d[A-Z]\d)$/.test(word.text);
 const isProper = (word: Word): boolean =>
-  word.isCapitalised && !functionWords.has(word.lower) && !calendarWords.has(word.lower) && !pleas.has(word.lower);
+  word.isCapitalised &&
+  !functionWords.has(word.lower) &&
+  !calendarWords.has(word.lower) &&
+  !fieldLabels.has(word.lower) &&
+  !/(?:nummer|-nr)$/.test(word.lower) &&
+  !pleas.has(word.lower);
 const gapAfter = (word: Word): RegExp => (word.text.length <= 4 ? spaceOrDot : space);
 
 /** Gives a function from a word to the last word of the address that begins there. */
@@ -243,7 +248,8 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
         hasPostcode = true;
       } else if (isProper(word) || /^[A-Z]{2}$/.test(word.text)) {
         const isTown = (word.text.length > 1 && !lexicon.isEveryday(word.lower)) || lexicon.isPlace(word.lower);
-        const followsPostcode = last === previous && isPostcode(previous) && reader.next(previous, space) === word;
+        const isJoined = (last === previous && isPostcode(previous)) || previous.lower === "am";
+        const followsPostcode = isJoined && reader.next(previous, space) === word;
         if (followsPostcode || (isTown && (!hasPostcode || last === previous || particles.has(previous.lower))))
           last = word;
       } else if (/^\d{3}$/.test(word.text) && /^\d{3}$/.test(previous.text)) last = word;
@@ -255,6 +261,7 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
 
   /** Plot No. 12, or the town that begins a Russian address. */
   function leadingPart(first: Word): Word | undefined {
+    if (/^[A-Z]-\d{1,4}$/.test(first.text) && first.trail.startsWith(",")) return first;
     if (!leadingParts.has(first.lower)) return undefined;
     if (first.lower.startsWith("г")) return reader.next(first, spaceOrDot);
     if (first.lower === "h" && !first.trail.startsWith(".N")) return undefined;

@@ -25,6 +25,7 @@ export async function loadLexicon(): Promise<Lexicon> {
   const isListed = (word: string): boolean => /^(?:fe)?male$/.test(givenNames.getGender(word));
   const isCommonGivenName = (word: string): boolean =>
     commonGivenNames.has(word) ||
+    /..sław$/.test(word) ||
     (/[^a-z]/.test(word) &&
       (commonGivenNames.has(firstPartUnaccented(word)) || cyrillicGivenStems.has(word.replace(caseEnding, ""))));
   return {
@@ -42,7 +43,10 @@ export async function loadLexicon(): Promise<Lexicon> {
 }
 
 function firstPartUnaccented(word: string): string {
-  return word.normalize("NFD").replace(/\p{M}|-.*/gu, "");
+  return word
+    .normalize("NFD")
+    .replace(/\p{M}|-.*/gu, "")
+    .replaceAll("ł", "l");
 }
 
 // The runtime already knows the world's countries, languages and time-zone cities.

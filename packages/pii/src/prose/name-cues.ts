@@ -11,7 +11,7 @@ export const titled = behind(String.raw`${phrase([...titles].join("|"))}(?:\. ?|
 const introductions = `(?:my|his|her|first|last|full|given|family|middle|maiden) name(?: is| was|['’]s)|surname is|calls? me
   mein (?:vor|nach)?name (?:ist|lautet)|ich hei(?:ß|ss)e|je m['’]appelle|mon (?:pré)?nom est|je soussignée?,?|me llamo|mi nombre es
   mi apellido es|meu nome é|me chamo|chamo-me|mi chiamo|mio nome è|sottoscritt[oa]|mijn naam is|ik heet|jag heter|jeg heter
-  jeg hedder|nazywam się|mam na imię|jmenuji se|mă numesc|(?:benim )?adım|ismim|nama saya(?: adalah)?|namaku|atas nama
+  jeg hedder|nazywam się|mam na imię|jmenuji se|mă numesc|(?:benim )?adım|ismim|nama saya(?: adalah)?|namaku|atas nama|a[./]n.?
   (?:tôi|em|mình) tên(?: là)?|tên (?:của )?(?:tôi|em|mình) là|jina langu ni|pangalan ko ay|ako si|меня зовут|мо[её] имя|моя фамилия
   мене звати|με λένε|ονομάζομαι`;
 const personLabels = `(?:my|his|her|first|last|full|given|family|middle|maiden|sur|fore|customer|patient|client|employee|contact|holder|passenger|guest|student|legal)[ _-]?name
@@ -49,16 +49,17 @@ export const placeOrProductCue = behind(
 export const personVerb =
   /^(?:said|says|asked|asks|told|tells|wrote|replied|called|lives|lived|who|thinks|thought|wants|wanted|agreed|phoned|died|married|loves|likes|bought|paid|smiled|laughed|shouted|decided|felt|knew|went|came|sat|walked|looked|spoke|signed|joined)$/;
 
-/** Articles and prepositions of place in other languages. */
-export const foreignThingCue = behind(
-  `${phrase("der|die|das|de[mns]|eine?[mnrs]?|im|zu[mr]|vom|beim|nach|el|l[aeo]s?|una?|une|en|em|n[ao]|au|il|nel|het|een|ke|w|os?|à|aux?|del|della|ở|tại|в|во|на|из")} `,
+export const foreignArticle = behind(
+  `${phrase("der|die|das|de[mns]|eine?[mnrs]?|im|zu[mr]|vom|beim|el|l[aeo]s?|una?|une|aux?|os?|n[ao]|il|nel|del|della|het|een")} `,
 );
+
+export const foreignPlaceCue = behind(`${phrase("nach|à|en|em|di|ke|w|ở|tại|в|во|на|из")} `);
 
 /** "By", "with", "for" and "signed" in other languages, after which a person is likelier than a topic. */
 export const foreignAgent = behind(
   `${phrase("par|avec|chez|por|con|com|da|door|met|voor|av|med|przez|podpisał\\p{L}?|oleh|dengan|kepada|untuk|bersama|sama")} `,
 );
 
-export const lowerCaseWord = /(?<=(?<![\p{L}%-])\p{Ll}{1,24},? )/uy;
+export const lowerCaseWord = /(?<=(?<![\p{L}%-])\p{Ll}{1,24}[,:]? )/uy;
 
 export const sentenceStart = behind(String.raw`(?:^|[\n.!?:"“¿¡*-]) {0,4}`);

@@ -31,7 +31,7 @@ export const technicalWords = setOf(`api app apps browser cli code compiler conf
   runtime schema script sdk server software sql syntax typescript url xml algorithm theorem equation`);
 
 /** Short labels of forms and signatures, which are in no dictionary. */
-export const fieldLabels = setOf("tel telefon fax mob attn ext dob mrn ssn iban");
+export const fieldLabels = setOf("ph tel telefon fax mob attn ext dob mrn ssn iban");
 
 /** A capitalised phrase that holds one of these names a firm, a product or a place. */
 export const thingWords = setOf(`inc llc llp ltd limited plc gmbh ag sa bv corp corporation company co group holdings
@@ -59,6 +59,12 @@ export const brands = setOf(`alexa siri claude gemini google microsoft amazon ad
   hyundai kia mazda subaru lexus volvo huawei xiaomi nvidia intel ryzen radeon arduino fedora
   kubernetes jenkins django azure apache samsung sony dell lenovo toyota honda christmas easter internet`);
 
+/** On their own, these given names are more often a university, a faith, a period or a food. */
+export const mostlyThings =
+  setOf(`stanford harvard yale princeton cornell berkeley wharton islam christian hindu zen allah
+  torah victorian elizabethan georgian roman trojan spartan viking saxon martian atlantis avalon eden olympus apollo venus
+  jupiter saturn neptune titan aurora sahara tesla kelvin celsius newton dijon brie sherry merlot chardonnay masala`);
+
 /** Regions and large cities that `Intl` does not name. Those that are common given names are left out. */
 export const regions = setOf(`alabama alaska arizona arkansas california colorado connecticut delaware florida hawaii
   idaho illinois indiana iowa kansas kentucky louisiana maine maryland massachusetts michigan minnesota mississippi
@@ -70,4 +76,4 @@ export const regions = setOf(`alabama alaska arizona arkansas california colorad
   hamburg frankfurt köln stuttgart lyon marseille bordeaux milan milano roma napoli venice venezia verona torino
   barcelona valencia sevilla seville granada porto lisboa geneva rotterdam kraków warszawa ankara izmir delhi mumbai
   chennai bangalore bengaluru hyderabad pune goa kerala beijing shenzhen guangzhou osaka kyoto hanoi bali bandung surabaya
-  medina mecca alexandria abuja brasil rio guadalajara medellín sahara everest himalaya siberia scandinavia arabia persia`);
+  doha medina mecca alexandria abuja brasil rio guadalajara medellín sahara everest himalaya siberia scandinavia arabia persia`);

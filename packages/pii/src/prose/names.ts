@@ -2,7 +2,8 @@ import { particles } from "./address-words.js";
 import type { Lexicon } from "./lexicon.js";
 import {
   foreignAgent,
-  foreignThingCue,
+  foreignArticle,
+  foreignPlaceCue,
   introduced,
   labelled,
   lowerCaseWord,
@@ -19,6 +20,7 @@ import {
   fieldLabels,
   foreignWords,
   functionWords,
+  mostlyThings,
   placeOpenings,
   technicalWords,
   thingWords,
@@ -38,7 +40,8 @@ const maxNameWords = 6;
 const isInitial = (word: Word): boolean => /^\p{Lu}$/u.test(word.text);
 const isShouted = (word: Word): boolean => word.text.length > 1 && word.text === word.text.toUpperCase();
 const isCamelCase = (word: Word): boolean =>
-  /\p{Ll}\p{Lu}/u.test(word.text.replace(/^(?:Ma?c|D[eiu]|L[ae])/, "")) || /[A-Z]{2}[a-z]{3}/.test(word.text);
+  /\p{Ll}\p{Lu}/u.test(word.text.replace(/^(?:Ma?c|D[eiu]|L[ae])/, "")) ||
+  /[A-Z]{2}[a-z]{3}|^[A-Z]{3,}[a-z]$/.test(word.text);
 
 /** Gives a function from a word to the last word of the personal name that begins there. */
 export function nameMatcher(
@@ -117,7 +120,10 @@ export function nameMatcher(
     if (second?.isCapitalised) return undefined;
     if (second && isCommon(first) && isSurname(second)) return second;
     const isCued = reader.follows(first, personCue);
-    if (!isCued && !(hasSecond && first.text.length > 3)) return undefined;
+    const standsApart =
+      isCommon(first) || /^(?:[\r\n]|$)/.test(second?.trail ?? " ") || reader.follows(first, sentenceStart);
+    if (!isCued && !(hasSecond && first.text.length > 3 && standsApart && !placeOpenings.has(first.lower)))
+      return undefined;
     if (setting(first) !== "english") return isCued && isCommon(first) ? first : undefined;
     return hasSecond ? second : first;
   }
@@ -131,12 +137,14 @@ export function nameMatcher(
   function isLoneName(word: Word): boolean {
     if (isInitial(word) || isShouted(word) || lexicon.isPlace(word.lower)) return false;
     if (calendarWords.has(word.lower) && word.lower.endsWith("day")) return false;
+    if (foreignWords.has(word.lower) && !isCommon(word)) return false;
     if (reader.follows(word, personCue)) return isGiven(word) || (isUnknown(word) && !isForeign(setting(word)));
-    if (calendarWords.has(word.lower) || reader.follows(word, thingCue) || endsPlace(word)) return false;
+    if (calendarWords.has(word.lower) || reader.follows(word, thingCue)) return false;
     if (reader.follows(word, placeOrProductCue) || (!isClearlyGiven(word) && !isUnknown(word))) return false;
     if (personVerb.test(reader.next(word, space)?.lower ?? "")) return true;
     if (isCommon(word)) return true;
-    if (!isGiven(word) || (!word.isPossessive && lexicon.isEnglish(word.lower))) return false;
+    if (!isGiven(word) || mostlyThings.has(word.lower) || (!word.isPossessive && lexicon.isEnglish(word.lower)))
+      return false;
     return (word.text.length > 3 || word.isPossessive) && setting(word) === "english";
   }
 
@@ -189,8 +197,9 @@ export function nameMatcher(
   }
 
   function isForeignPair(head: Word, second: Word, around: Setting): boolean {
-    if (isShouted(second) || foreignWords.has(second.lower) || reader.follows(head, foreignThingCue)) return false;
+    if (isShouted(second) || foreignWords.has(second.lower) || reader.follows(head, foreignArticle)) return false;
     if (reader.follows(head, personCue)) return true;
+    if (reader.follows(head, foreignPlaceCue) && (!isClearlyGiven(head) || head.text.length < 6)) return false;
     const isInSentence = reader.follows(head, lowerCaseWord);
     if (isClearlyGiven(head)) return isInSentence || isGiven(second) || (head.text.length > 4 && isUnknown(second));
     if (around === "german" || !isInSentence || !isUnknown(head) || reader.next(head, space) !== second) return false;
@@ -204,7 +213,7 @@ export function nameMatcher(
     if (isInitial(first)) return first.trail.startsWith(".") && isFamily(isInitial(second) ? third : second);
     if (isCommon(first) || (patronymic.test(second.lower) && !isFamily(first))) return true;
     if (reader.follows(first, personCue)) return true;
-    if (isFamily(second) && !reader.follows(first, sentenceStart) && !reader.follows(first, foreignThingCue))
+    if (isFamily(second) && !reader.follows(first, sentenceStart) && !reader.follows(first, foreignPlaceCue))
       return true;
     return (
       isFamily(first) &&
@@ -230,7 +239,7 @@ export function nameMatcher(
     if (!isAnnounced && lexicon.isEnglish(first.lower) && !isGiven(first) && !isInitial(first)) return undefined;
     const run = capitalisedRun(first);
     if (isAnnounced) return isShouted(first) && first.text.length < 4 && run.length === 1 ? undefined : lastOf(run);
-    if (run.some((word) => thingWords.has(word.lower))) return undefined;
+    if (run.some((word) => thingWords.has(word.lower)) || endsPlace(first)) return undefined;
     if (reader.follows(first, labelled) && isLabelledName(run)) return lastOf(run);
     if (foreignWords.has(first.lower) && !(isGiven(first) && !isForeign(setting(first))) && !isCommon(first))
       return undefined;
