@@ -141,6 +141,9 @@ importers:
       csv-parse:
         specifier: ^6.0.0
         version: 6.2.1
+      openai:
+        specifier: ^6.49.0
+        version: 6.49.0(@aws-sdk/credential-provider-node@3.973.2)(@smithy/signature-v4@5.7.6)(ws@8.23.4)(zod@4.6.7)
       yaml:
         specifier: ^2.0.0
         version: 2.9.1
@@ -196,6 +199,9 @@ importers:
       '@llayer/router':
         specifier: workspace:*
         version: link:../../packages/router
+      '@llayer/server':
+        specifier: workspace:*
+        version: link:../../packages/server
       '@llayer/stack':
         specifier: workspace:*
         version: link:../../packages/stack

@@ -20,6 +20,7 @@ import { timeout } from "@llayer/timeout";
 import { type Command, readArguments } from "../command.js";
 import { isSimulated, modelNames, type Target, targetFor } from "../models.js";
 import { paint, printable } from "../terminal.js";
+import { askWithOwnClient, printClientRun } from "./own-client.js";
 import { type Timeline, timeline } from "./timeline.js";
 
 const usualQuestion = "Write a one-line note to ada@example.com about the outage.";
@@ -65,8 +66,10 @@ Example: llayer demo "Why is the sky blue?"`,
       }));
       const shown = await answer(question, stackOn(targets, madeUpPrices), signal, isJson);
       const received = spare.requests[0]?.prompt ?? "";
-      if (isJson) console.log(JSON.stringify({ simulated: true, ...shown, received }));
-      else console.log(`\n${paint("bold", "The provider received")}  ${printable(received)}`);
+      if (!isJson) console.log(`\n${paint("bold", "The provider received")}  ${printable(received)}`);
+      const client = await askWithOwnClient(question, signal);
+      if (isJson) console.log(JSON.stringify({ simulated: true, ...shown, received, client }));
+      else printClientRun(client);
       return 0;
     } finally {
       await Promise.all([first.close(), spare.close()]);

@@ -51,6 +51,14 @@ const catching = (handle: (error: LlmError) => ReturnType<Complete>) =>
   around((next) => (request, call) => next(request, call).catch(handle));
 
 const broken: [string, Make][] = [
+  [
+    "law 9",
+    around(
+      (next) =>
+        ({ native, ...request }, call) =>
+          next(request, call),
+    ),
+  ],
   ["expected reading", around((next) => async (request, call) => ({ ...(await next(request, call)), text: "other" }))],
   [
     "same answer",
