@@ -61,30 +61,45 @@ export function throughCodes(source: Source, literal?: Source): Source {
     return [...all, { reader: literal, decoded: unescaped, start: offsetIn(unescaped, from) }];
   }
 
-  const plainStart = (from: number): number => Math.max(0, from - source.context - longestCode);
+  /** Where reading must begin for the source to have its context. Mostly that is far less than the most it can be. */
+  function startOfContext(text: string, from: number): number {
+    const needed = source.context + longestCode;
+    for (let reach = needed; reach < from; reach *= 2) {
+      const before = text.slice(from - reach, from);
+      if (!mayHoldCode(before) || decode(before, anyCode).text.length >= needed) return from - reach;
+    }
+    return 0;
+  }
+
+  function find(text: string, from: number): readonly Detection[] {
+    if (!mayHoldCode(text)) return source.find(text, from);
+    const [found = [], literally = []] = readings(text, from).map(({ reader, decoded, start }) =>
+      reader
+        .find(decoded.text, start)
+        .map((span) => ({ type: span.type, start: decoded.startOf(span.start), end: decoded.endOf(span.end - 1) })),
+    );
+    return [...literally, ...beginningOutside(literally, found, text.length)];
+  }
+
+  function undecided(text: string, from: number): number {
+    if (!mayHoldCode(text)) return source.undecided(text, from);
+    const settled = text.length - (openCode.exec(text.slice(-longestCode))?.[0].length ?? 0);
+    const open = readings(text.slice(0, settled), from).map(({ reader, decoded, start }) => {
+      const at = reader.undecided(decoded.text, start);
+      return at > start ? decoded.endOf(at - 1) : from;
+    });
+    return Math.min(...open);
+  }
+
   return {
     context: source.context * longestCode,
     find(text, from) {
-      const skipped = plainStart(from);
-      const recent = text.slice(skipped);
-      if (!mayHoldCode(recent)) return shifted(source.find(recent, from - skipped), skipped);
-      const [found = [], literally = []] = readings(text, from).map(({ reader, decoded, start }) =>
-        reader
-          .find(decoded.text, start)
-          .map((span) => ({ type: span.type, start: decoded.startOf(span.start), end: decoded.endOf(span.end - 1) })),
-      );
-      return [...literally, ...beginningOutside(literally, found, text.length)];
+      const skipped = startOfContext(text, from);
+      return shifted(find(text.slice(skipped), from - skipped), skipped);
     },
     undecided(text, from) {
-      const skipped = plainStart(from);
-      const recent = text.slice(skipped);
-      if (!mayHoldCode(recent)) return skipped + source.undecided(recent, from - skipped);
-      const settled = text.length - (openCode.exec(text.slice(-longestCode))?.[0].length ?? 0);
-      const open = readings(text.slice(0, settled), from).map(({ reader, decoded, start }) => {
-        const at = reader.undecided(decoded.text, start);
-        return at > start ? decoded.endOf(at - 1) : from;
-      });
-      return Math.min(...open);
+      const skipped = startOfContext(text, from);
+      return skipped + undecided(text.slice(skipped), from - skipped);
     },
   };
 }

@@ -29,6 +29,7 @@ const asItArrives = [
   "SSN «ssn|536\t90\t4399» and phone: «phone|415_555_0132»",
   "IBAN «iban|DE89\t3704\t0044\t0532\t0130\t00» or «iban|FR14.2004.1010.0505.0001.3M02.606»",
   "JWT_SECRET=«secret|thequickbrownfox»\nSECRET_KEY: «secret|keyboardcat»",
+  "Authorization: Basic «secret|dXNlcjpwYXNz»",
   "curl -u deploy:«secret|s3cr3tpw» https://ci.example.com",
   "mysql --password «secret|Tr0ub4dor»; CREATE USER app IDENTIFIED BY '«secret|letmein»';",
   "db:\n  user: app\n  password: «secret|swordfish»\n  client_secret: '«secret|keyboardcat»'",
@@ -94,6 +95,7 @@ const phones = [
 const ids = [
   "passport no «national-id|c01x00t47», expiring soon",
   "PASSPORT NO «national-id|533401276»",
+  "Medicare «national-id|1EG4-TE5-MK73»",
   "Reisepassnummer: «national-id|C3K7M9P21»",
   "Паспорт серия «national-id|45 06 № 123456», СНИЛС «national-id|112-233-445 95», ИНН «national-id|500100732259».",
   "护照号码是«national-id|E12345678»。",
@@ -113,6 +115,7 @@ const ids = [
   "Holder «national-id|A123456(3)», then «national-id|131052-308T» and «national-id|811228-9874».",
   "P<UTO\n«national-id|L898902C36UTO7408122F1204159ZE184226B<<<<<10»",
   "«ssn|536904399» is my SSN",
+  "CPF «national-id|111.444.777-35» «phone|+49 30 23125678» «iban|DE89370400440532013000»",
 ];
 
 const accountsAndBirths = [
@@ -202,6 +205,7 @@ export const harmlessWorldCases: readonly string[] = [
   'password: "Password is required", MAX_TOKEN=4096, first pass: 123456, password 8-character minimum',
   "password: Optional\npassword: hashedPassword\nx = 1.61803399F; Boston, MA 02110-1301; JAVA_HOME 4953364; pass it to pod2html",
   "¿Qué ver en Buenos Aires y Machu Picchu? Jelaskan sejarah Kerajaan Majapahit. Сколько будет 89261234567 умножить на 2?",
+  "sizes 256 512 1024, [250 300 1200]; a credit card debt of 123456789013; Reset password v2.3.1 broke",
   "Compare Stanford with Yale, my alma mater, in a Victorian style.",
   "Das Kennwort ist falsch. 密码错误，请重试。La contraseña es incorrecta. Пароль должен содержать 8 символов.",
   "ssh://deploy@build.example.com/repo and secret_key_base_for_the_development_environment_only",

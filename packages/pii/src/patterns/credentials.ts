@@ -128,12 +128,17 @@ function leadOf(opening: Opening, isQuoted: boolean, endsLine: boolean): Lead {
 function kindOf(leadName: string): Lead["name"] {
   if (shortName.test(leadName)) return "short";
   if (passwordName.test(leadName)) return "password";
-  return /secret|key/i.test(leadName) ? "key" : "token";
+  return /secret|key|authorization/i.test(leadName) ? "key" : "token";
 }
 
 function linkOf({ leadName, assigned, spoken }: Opening, endsLine: boolean): Lead["link"] {
   if (spoken !== undefined) return spoken === " " || /\S +[^\s:]/.test(spoken) ? "near" : "is";
   const isUpperCase = /^[A-Z _-]+$/.test(leadName);
-  if (assigned === ">" || (isUpperCase && (assigned === "=" || (assigned === ": " && endsLine)))) return "setting";
+  if (
+    /^authorization$/i.test(leadName) ||
+    assigned === ">" ||
+    (isUpperCase && (assigned === "=" || (assigned === ": " && endsLine)))
+  )
+    return "setting";
   return assigned?.includes("</t") ? "is" : "key";
 }

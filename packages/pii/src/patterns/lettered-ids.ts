@@ -35,11 +35,12 @@ const named = new RegExp(
   "y",
 );
 // Four digits close together are far cheaper to search for than the letters that may come before them.
-const digits = /\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]?\d){3}/g;
+const digits = /\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]{0,2}\d){3}/g;
 const longestLead = 24;
 const opening =
-  /\b(?<!\d\.)(?:[A-Z]{1,5}[ -]{1,2}(?:[A-Z]{3} )?|[a-z]{1,3}-)?(?=[A-Za-z]{0,9}\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]?\d){3})\w/y;
+  /\b(?<!\d\.)(?:[A-Z]{1,5}[ -]{1,2}(?:[A-Z]{3} )?|[a-z]{1,3}-)?(?=[A-Za-z]{0,9}\d(?:[A-Za-z<]{0,3}[ ./-]?[A-Z]{0,2}\d){3})\w/y;
 const openId = /\b(?:[A-Z]{1,5}[ -]+|\w*\d[\w./<()-]* )+$/g;
+const longestId = 26;
 const longestReach = 100;
 
 /** National ids with letters in them, and passports and licences that a cue names. */
@@ -73,7 +74,13 @@ function evidentIdAt(text: string, start: number): string | undefined {
 
 function namedIdAt(text: string, start: number): string | undefined {
   const value = execAt(named, text, start)?.[0];
-  if (!value || value.length < 6 || !/[a-z(]/i.test(value) || /^\d+(?:st|nd|rd|th)\b|^\d{4}-\d\d-\d\dT/.test(value))
+  if (
+    !value ||
+    value.length < 6 ||
+    value.length > longestId ||
+    !/[a-z(]/i.test(value) ||
+    /^\d+(?:st|nd|rd|th)\b|^\d{4}-\d\d-\d\dT/.test(value)
+  )
     return undefined;
   const cue = cueBefore(text, start);
   if (cue?.type !== "national-id" || (!cue.isLabel && /[a-z]{3}/.test(value))) return undefined;

@@ -5,7 +5,7 @@ import { evidentIds, evidentSsn, namedIds } from "./id-formats.js";
 import type { Candidate, NumberFormat } from "./number-format.js";
 import { phoneFormats } from "./phone-formats.js";
 import type { PhonePlans } from "./phone-plans.js";
-import { isAmount, isOperand } from "./quantities.js";
+import { isAmount, isListOfSizes, isOperand } from "./quantities.js";
 import { holdsAny } from "./words.js";
 
 const separators = String.raw`\s()+.,/_*|~\\№-`;
@@ -19,7 +19,7 @@ const numberStart = new RegExp(
   "g",
 );
 const afterNumber = /(?<=\d\)? )\d/y;
-const longestReach = 200;
+const longestReach = 136;
 // Digits that may go on, or a long number whose next words may be its extension, its label or its unit.
 const run = String.raw`[\d${dashes}${separators}]`;
 const openNumber = new RegExp(
@@ -95,6 +95,9 @@ function checked(format: NumberFormat, text: string, start: number, whole: strin
 }
 
 function isQuantity({ text, start, end, value }: Candidate, isLabelled: boolean): boolean {
-  if (isLabelled || /[ (-]\d.*[ )-]\d/.test(value.replace(/ \d{3}\b/g, ""))) return false;
+  if (isLabelled) return false;
+  if (isListOfSizes(value)) return true;
+  // Groups that are not thousands make a form that no quantity has.
+  if (/[ (-]\d.*[ )-]\d/.test(value.replace(/ \d{3}\b/g, ""))) return false;
   return isAmount(text, start, end) || isOperand(text, start, end);
 }

@@ -29,6 +29,12 @@ export function isConstant(digits: string): boolean {
   return (value & (value - 1n)) === 0n || (value & (value + 1n)) === 0n;
 }
 
+/** Numbers parted by spaces, of which each is round or a power of two: "256 512 1024". */
+export function isListOfSizes(value: string): boolean {
+  if (!/^\(?[1-9]\d*\)?(?: [1-9]\d*)+$/.test(value)) return false;
+  return (value.match(/\d+/g) ?? []).map(Number).every((size) => size % 50 === 0 || (size & (size - 1)) === 0);
+}
+
 /** Written in thousands, as in "12 345 678". */
 export function isInThousands(value: string): boolean {
   return /^\+?[1-9]\d{0,2}([ .])\d{3}(?:\1\d{3})+$/.test(value);

@@ -61,8 +61,8 @@ async function loadDigitFinders(types: ReadonlySet<string>, options: PatternOpti
       : undefined;
     finders.push((await import("./numbers.js")).numbers(plans, types.has("bank-account")));
   }
-  if (types.has("national-id")) finders.push((await import("./lettered-ids.js")).letteredIds);
   if (types.has("iban")) finders.push((await import("./ibans.js")).ibans);
+  if (types.has("national-id")) finders.push((await import("./lettered-ids.js")).letteredIds);
   if (types.has("birth-date")) finders.push((await import("./birth-dates.js")).birthDates);
   if (types.has("ip")) finders.push(ips(options.publicIpsOnly ?? false));
   return finders;
