@@ -9,7 +9,17 @@ const build = "llama.cpp=9222=cpu*";
 if (!findProgram("llama")) {
   console.log(`Installing ${build} into ${llamaFolder}. The download is about 200 MB.`);
   rmSync(llamaFolder, { recursive: true, force: true });
-  const args = ["create", "--yes", "--quiet", "--prefix", llamaFolder, "--override-channels", "-c", "conda-forge", build];
+  const args = [
+    "create",
+    "--yes",
+    "--quiet",
+    "--prefix",
+    llamaFolder,
+    "--override-channels",
+    "-c",
+    "conda-forge",
+    build,
+  ];
   const { error, status } = spawnSync("micromamba", args, { stdio: ["ignore", "ignore", "inherit"] });
   if (error) console.error("micromamba is not on PATH. Install it, or put a llama-server of your own on PATH.");
   process.exitCode = status ?? 1;

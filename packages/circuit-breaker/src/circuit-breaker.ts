@@ -46,7 +46,10 @@ export function circuitBreaker(options: CircuitBreakerOptions = {}): CircuitBrea
     return async (request, call) => {
       call?.signal?.throwIfAborted();
       if (siblings.size > 0) siblings.clear();
-      const entering = enter(addressOf(modelOf(request)), call);
+      // An adapter has one host. Beneath `wrapFetch`, each client brings its own.
+      const host = provider === undefined ? call?.origin?.host : undefined;
+      const address = host === undefined ? addressOf : addresser(call?.origin?.provider, `${instance} ${host}`);
+      const entering = enter(address(modelOf(request)), call);
       const leave = typeof entering === "function" ? entering : await entering;
       const verdict = judge(call);
       let outcome = success;

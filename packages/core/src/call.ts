@@ -23,6 +23,8 @@ export interface Call {
   readonly origin?: {
     /** A digest of the address and key, by which caches keep answers apart. */
     readonly scope?: string;
+    /** A digest of the host alone, by which breakers keep circuits apart. */
+    readonly host?: string;
     /** The provider at that address, or "custom". */
     readonly provider?: string;
   };

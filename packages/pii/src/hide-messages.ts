@@ -5,7 +5,7 @@ import { type Finder, mergeOverlaps } from "./finder.js";
 import { type KnownValue, knownValue, searchFor } from "./known-values.js";
 import { type Place, type Prompt, rewritePrompt, textsOf } from "./message-texts.js";
 import { builtInTypes, type Detection, type RedactOptions } from "./options.js";
-import { hashValues, labelOf, literal, maskOf, placeholders } from "./stand-ins.js";
+import { hashValues, labelOf, literal, maskOf, type Numbering, placeholders } from "./stand-ins.js";
 
 interface Hidden<Given> {
   readonly prompt: Given;
@@ -28,6 +28,7 @@ export async function hideMessages<Given extends Prompt>(
   { mode, hashKey, detectors = [], patterns = {} }: RedactOptions,
   signal?: AbortSignal,
   hiddenBefore: ReadonlyMap<string, string> = new Map(),
+  earlier?: Numbering,
 ): Promise<Hidden<Given>> {
   const texts = textsOf(prompt);
   const cued = texts.map(({ cue, text }) => cue + text);
@@ -41,13 +42,13 @@ export async function hideMessages<Given extends Prompt>(
   const counts = new Map<string, number>();
   const count = (type: string): unknown => counts.set(type, (counts.get(type) ?? 0) + 1);
   if (known.size === 0 && !(isReversible && texts.some(({ text }) => text.search(placeholderShape) >= 0))) {
-    return { prompt, values: new Map(), counts, found: known };
+    return { prompt, values: earlier?.values ?? new Map(), counts, found: known };
   }
 
   const repeatable = await withoutCommonWords(known);
   const search = searchFor(repeatable);
   const repeats = texts.map(({ text }) => search(text));
-  const numbered = placeholders();
+  const numbered = placeholders(earlier);
   const hiddenSoFar = new Set<string>();
   const types = [literal, ...builtInTypes, ...Object.keys(patterns), ...[...known.values()].map(({ type }) => type)];
   const labels = new Set(types.map(labelOf));

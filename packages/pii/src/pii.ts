@@ -21,6 +21,7 @@ import { rememberValues } from "./remembered.js";
 import { hidingRule, placeholderSource } from "./reply-rule.js";
 import { withRoomForPlaceholders } from "./schemas.js";
 import { blocked, maskOf } from "./stand-ins.js";
+import { rememberThreads } from "./threads.js";
 
 /**
  * Keeps personal data from everything beneath it, and puts it back in the reply.
@@ -37,6 +38,7 @@ export function pii(options: PiiOptions = {}): Layer {
   });
   const settings = { ...options, mode: options.mode ?? "placeholder" };
   const remembered = rememberValues(options.rememberMs ?? 3_600_000);
+  const threads = rememberThreads(options.rememberMs ?? 3_600_000);
   let loaded: Finder | undefined;
 
   return defineLayer("pii", (next: Complete) => async (request: ChatRequest, call?: Call): Promise<Completion> => {
@@ -48,16 +50,31 @@ export function pii(options: PiiOptions = {}): Layer {
     const caller = scopeOf(settings.rememberBy, request, call);
     const scope = caller && JSON.stringify([call?.metadata?.tenant, caller]);
     const recalled = scope && remembered.recall(scope);
-    const hiddenBefore = recalled ? new Map([...recalled, ...(above?.types ?? [])]) : above?.types;
-    const { prompt, values, counts, found } = await hideMessages(request, loaded, settings, call?.signal, hiddenBefore);
+    const thread = threads.before(request, call);
+    const hiddenBefore = new Map([...(recalled || []), ...(thread?.types ?? []), ...(above?.types ?? [])]);
+    const { prompt, values, counts, found } = await hideMessages(
+      request,
+      loaded,
+      settings,
+      call?.signal,
+      hiddenBefore,
+      thread,
+    );
     if (scope) remembered.keep(scope, found);
     if (above) shareFinds(above, found, loaded, settings, call?.signal);
     if (settings.mode === "block" && counts.size > 0) await refuseNewData(request, counts, loaded, settings, call);
     call?.signal?.throwIfAborted();
     report(call, "hidden", "request", counts);
     const hidden = counts.size > 0 ? withSchemasFitted(prompt, values, found) : request;
-    if (values.size === 0 && !settings.output) return next(hidden, call);
-    return readReply(next, hidden, call, { settings, finder: loaded, values });
+    const isRead = values.size > 0 || settings.output;
+    const reply = await (isRead
+      ? readReply(next, hidden, call, { settings, finder: loaded, values })
+      : next(hidden, call));
+    if (request.native?.thread) {
+      const types = new Map(Array.from(found, ([value, { type }]) => [value, type]));
+      threads.keep(request, call, reply, { values, types, lastNumber: thread?.lastNumber });
+    }
+    return reply;
   });
 }
 

@@ -37,9 +37,17 @@ interface Placeholders {
   reserve(placeholder: string): boolean;
 }
 
-export function placeholders(): Placeholders {
-  const values = new Map<string, string>();
-  const byValue = new Map<string, string>();
+/** Where numbering goes on from. */
+export interface Numbering {
+  /** The values, by placeholder, that have already been given one. */
+  readonly values: ReadonlyMap<string, string>;
+  /** New placeholders have numbers above this. Default: 0. */
+  readonly lastNumber?: number;
+}
+
+export function placeholders(earlier?: Numbering): Placeholders {
+  const values = new Map(earlier?.values);
+  const byValue = new Map(Array.from(values, ([placeholder, value]) => [value, placeholder]));
   const lastNumbers = new Map<string, number>();
   const reserved = new Set<string>();
   return {
@@ -52,9 +60,9 @@ export function placeholders(): Placeholders {
       let placeholder = byValue.get(value);
       if (placeholder) return placeholder;
       const label = labelOf(type);
-      let number = lastNumbers.get(label) ?? 0;
+      let number = lastNumbers.get(label) ?? earlier?.lastNumber ?? 0;
       do placeholder = `<${label}_${++number}>`;
-      while (reserved.has(placeholder));
+      while (reserved.has(placeholder) || values.has(placeholder));
       lastNumbers.set(label, number);
       byValue.set(value, placeholder);
       values.set(placeholder, value);

@@ -1,5 +1,5 @@
 import { type Call, type ChatRequest, type Complete, type Completion, isLlmError, LlmError } from "@llayer/core";
-import { isChatRequest } from "@llayer/core/kit";
+import { isChatRequest, sha256 } from "@llayer/core/kit";
 import {
   askHost,
   type Fields,
@@ -101,6 +101,7 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
   );
   const origin: Origin = {
     scope,
+    host: sha256(outgoing.url.host).slice(0, 16),
     provider,
     hasOwnHost: true,
     streamFields,

@@ -29,7 +29,10 @@ function vocabulary(): Vocabulary {
   };
   add(["<unk>"], tokenTypes.unknown);
   add(["<s>", turnEnd, turnStart], tokenTypes.control);
-  add(Array.from({ length: 256 }, (_, byte) => byteToken(byte)), tokenTypes.byte);
+  add(
+    Array.from({ length: 256 }, (_, byte) => byteToken(byte)),
+    tokenTypes.byte,
+  );
   // The tokenizer finds these anywhere in a text. All else in a prompt is read byte by byte.
   add([...triggers, "<think>"], tokenTypes.userDefined);
   add([" ", ...greeting, ...Object.values(replies).flat()], tokenTypes.normal);

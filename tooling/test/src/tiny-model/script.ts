@@ -19,7 +19,16 @@ export const replies: Readonly<Record<string, readonly string[]>> = {
   "@invalid": ["broken ", byteToken(0xff), byteToken(0xfe), " text", turnEnd],
   "@think": ["<think>", "\nSix", " sevens", "\n</think>", "\n\nForty", "-two", turnEnd],
   "@json": ['{"city"', ':"Lis', 'bon"}', turnEnd],
-  "@tool": ["<tool_call>\n", '{"name": "weather"', ', "arguments": ', '{"city": ', '"Oslo"', "}}\n", "</tool_call>", turnEnd],
+  "@tool": [
+    "<tool_call>\n",
+    '{"name": "weather"',
+    ', "arguments": ',
+    '{"city": ',
+    '"Oslo"',
+    "}}\n",
+    "</tool_call>",
+    turnEnd,
+  ],
   "@pair": [
     '<tool_call>\n{"name": "weather", ',
     '"arguments": {"city": "Rome"}}',
