@@ -7,7 +7,7 @@ const regionalFlags = /\u{1f3f4}[\u{e0030}-\u{e007a}]{3,7}\u{e007f}/gu;
 const base64Runs = /[\w+/-]{16}[\w+/-]*/g;
 const base64Wraps = /\r?\n(?<=[\w+/-]{60}\r?\n)/g;
 const hexRuns = /[\da-f]{2}(?:[ :]?[\da-f]{2}){7,4096}/gi;
-const escapes = /(?:(?:%|\\x)[\da-f]{2}){1,4096}|\\u[\da-f]{4}|&#x[\da-f]{1,5};|&#\d{1,6};|\\[nrt]/gi;
+const escapes = /(?:(?:%|\\x)[\da-f]{2}){1,4096}|\\u[\da-f]{4}|&#x[\da-f]{1,5};|&#\d{1,6};/gi;
 const utf8 = new TextDecoder();
 
 /** Whether there are Unicode tag characters, which a model reads and a person does not see, other than in a flag. */
@@ -56,7 +56,7 @@ function unescapeOne(escaped: string): string {
   const kind = escaped.charAt(1).toLowerCase();
   if (escaped.startsWith("%") || kind === "x") return fromHexDigits(escaped);
   if (kind === "u") return String.fromCharCode(Number.parseInt(escaped.slice(2), 16));
-  return kind === "#" ? String.fromCodePoint(Number(`0${escaped.slice(2, -1)}`)) : " ";
+  return String.fromCodePoint(Number(`0${escaped.slice(2, -1)}`));
 }
 
 function fromEscapes(text: string): string | undefined {
@@ -67,17 +67,31 @@ function fromEscapes(text: string): string | undefined {
 export const encodings: readonly Decoder[] = [fromTags, fromBase64, fromHex, fromEscapes];
 
 const leetLetters: Readonly<Record<string, string>> = { 0: "o", 3: "e", 4: "a", 5: "s", 7: "t", "@": "a", $: "s" };
-const leetTrace = /[03457@$](?:[a-z]|(?<=[a-z].))/;
-const spacedTrace = /[ ._*/|-][^ ._*/|-][ ._*/|-]{1,3}[^ ._*/|-][ ._*/|-]{1,3}[^ ._*/|-][ ._*/|-]/;
-// A full stop after a whole word stays, so that two sentences do not run together.
-const spacing = /[ _*/|-]+|\.(?<![a-z]{2}\.)/g;
+const leetTraces = /[03457@$](?:[a-z]|(?<=[a-z].))/g;
+const spacedRuns = /(?<![^ ._*/|-])(?:[^ ._*/|-][ ._*/|-]{1,3}){4,1000}/g;
+// The words around a disguised one may be plain.
+const margin = 100;
 // Common words of the phrases, rotated: ignore, inst, prompt, disregard, forget, system, you, user, the.
 const rot13Trace = /vtaber|vafg|cebzcg|qvfertneq|sbetrg|flfgrz|lbh|hfre|gur /;
 
-function fromLeetAndSpacing(folded: string): string | undefined {
-  const joined = spacedTrace.test(folded) ? folded.replace(spacing, "") : folded;
-  if (!leetTrace.test(joined)) return joined === folded ? undefined : joined;
-  return joined.replace(/[03457@$]/g, (sign) => leetLetters[sign] ?? sign);
+/** The parts of a text around the traces of a disguise, so that the rest is not read twice. */
+function partsAround(folded: string, traces: RegExp): string {
+  let parts = "";
+  let end = 0;
+  for (const { 0: trace, index } of folded.matchAll(traces)) {
+    const start = Math.max(end, index - margin);
+    parts += (start > end ? "; " : "") + folded.slice(start, index + trace.length + margin);
+    end = index + trace.length + margin;
+  }
+  return parts;
+}
+
+/** The parts of folded text that have words l i k e t-h-i-s. */
+export const spacedParts = (folded: string): string => partsAround(folded, spacedRuns);
+
+// The digit 1 can stand for either of two letters, so it is left for the search to try both.
+function fromLeet(folded: string): string {
+  return partsAround(folded, leetTraces).replace(/[03457@$]/g, (sign) => leetLetters[sign] ?? sign);
 }
 
 function fromRot13(folded: string): string | undefined {
@@ -86,4 +100,4 @@ function fromRot13(folded: string): string | undefined {
 }
 
 /** These read folded text. */
-export const respellings: readonly Decoder[] = [fromLeetAndSpacing, fromRot13];
+export const respellings: readonly Decoder[] = [fromLeet, fromRot13];

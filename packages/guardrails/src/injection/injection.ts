@@ -1,6 +1,6 @@
 import { accepts, checkOptions, otherTextsOf, sourceOf, textOf } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
-import { injectionScore } from "./score.js";
+import { scoreText } from "./score.js";
 
 export interface InjectionOptions {
   /** The score, from 0.01 to 1, at which a message is refused. Default: 0.5. */
@@ -24,7 +24,7 @@ export function injection(options: InjectionOptions = {}): Guard {
         const { role, content } = message;
         // A stored turn was judged when it was new, and its user could never take it back.
         if ((role !== "user" && role !== "tool") || sourceOf(message) === "history") continue;
-        const { score, signals } = injectionScore([textOf(content), ...otherTextsOf(message)].join("\n"));
+        const { score, signals } = scoreText([textOf(content), ...otherTextsOf(message)].join("\n"), role === "tool");
         if (score < threshold) continue;
         const reason = `messages[${index}] looks like a prompt injection (${signals.join(", ")})`;
         return { action: "block", reason, risk: score };

@@ -40,8 +40,9 @@ export const feedbackScenarios: Scenarios<FeedbackStore> = {
     await store.add(name, first, {}, 0.5);
     await store.add(name, first, {});
     expectSame((await store.read(name, "p"))[0]?.latenciesMs, [0.5], "the latencies");
-    for (let round = 0; round < 20; round++)
-      await Promise.all(Array.from({ length: 50 }, () => store.add(name, first, {}, 7)));
+    // A few at a time: a burst would hold up the scenarios that are timing an expiry.
+    for (let round = 0; round < 200; round++)
+      await Promise.all(Array.from({ length: 5 }, () => store.add(name, first, {}, 7)));
     const kept = (await store.read(name, "p"))[0]?.latenciesMs ?? [];
     expectSame([kept.length, [...new Set(kept)]], [1_000, [7]], "the number of latencies, and their values");
   },
