@@ -22,7 +22,8 @@ const cellPatterns = new Map(
   ]),
 );
 const columnName = /^[\p{L}_#*][\p{L}\p{M}\d _./#*()'’º-]{0,39}$/u;
-const firstColumn = /[^\n\t|;,:]{0,40}(?:[\t|;:]|,(?! \w+ \w+ \w))/y;
+const separatorOrLineEnd = /[\t|;:\n]|,(?! \w+ \w+ \w)/g;
+const longestName = 42;
 const fiveWords = /[^\s|;,] (?:[^\s|;,]+ ){3}[^\s|;,]/;
 const lead = /^[^\t|;,]{0,200}: /;
 const longestHeader = 4000;
@@ -68,8 +69,7 @@ function cellsOf(text: string): (Cell & { column: string; width: number })[] {
   for (let index = 0, end = 0; index < text.length; index = end + 1) {
     end = text.indexOf("\n", index);
     if (end < 0) end = text.length;
-    // Prose is passed after its first few words.
-    if (!table && index > 0 && !execAt(firstColumn, text, index)) continue;
+    if (!table && index > 0 && !mayBeHeader(text, index)) continue;
     const line = text.slice(index, text[end - 1] === "\r" ? end - 1 : end);
     const row = table ? split(line, table.separator) : [];
     if (!table || row.length !== table.columns.length) {
@@ -93,6 +93,12 @@ function cellsOf(text: string): (Cell & { column: string; width: number })[] {
     }
   }
   return cells;
+}
+
+/** Lets prose be passed after its first few words. */
+function mayBeHeader(text: string, start: number): boolean {
+  const first = execAt(separatorOrLineEnd, text.slice(start, start + longestName), 0)?.[0];
+  return first !== undefined && first !== "\n";
 }
 
 function tableUnder(line: string): Table | undefined {

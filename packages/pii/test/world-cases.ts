@@ -205,7 +205,7 @@ export const harmlessWorldCases: readonly string[] = [
   'password: "Password is required", MAX_TOKEN=4096, first pass: 123456, password 8-character minimum',
   "password: Optional\npassword: hashedPassword\nx = 1.61803399F; Boston, MA 02110-1301; JAVA_HOME 4953364; pass it to pod2html",
   "¿Qué ver en Buenos Aires y Machu Picchu? Jelaskan sejarah Kerajaan Majapahit. Сколько будет 89261234567 умножить на 2?",
-  "sizes 256 512 1024, [250 300 1200]; a credit card debt of 123456789013; Reset password v2.3.1 broke",
+  "sizes 256 512 1024, [250 300 1200]; a credit card debt of 123456789013; Reset password v2.3.1 broke in base-passwd (3.5.31)",
   "Compare Stanford with Yale, my alma mater, in a Victorian style.",
   "Das Kennwort ist falsch. 密码错误，请重试。La contraseña es incorrecta. Пароль должен содержать 8 символов.",
   "ssh://deploy@build.example.com/repo and secret_key_base_for_the_development_environment_only",

@@ -36,7 +36,7 @@ const lastPhrase = lastPhraseOf(
 export function cueBefore(text: string, start: number): Cue | undefined {
   const windowStart = Math.max(0, start - cueReach);
   const written = text.slice(windowStart, start);
-  if (!/\p{L}/u.test(written)) return undefined;
+  if (!/[a-z\u00aa-\uffff]/i.test(written)) return undefined;
   const before = plain(written);
   let end = before.length;
   let named: Cue | undefined;
@@ -84,6 +84,7 @@ function plain(text: string): string {
 
 /** Only punctuation, a remark in brackets, words such as "number is", or the earlier values of a list. */
 function isNaming(gap: string): boolean {
+  if (gap === " " || gap === ": ") return true;
   if (sentenceEnd.test(gap)) return false;
   const words = gap
     .replace(/\([^()]{1,24}\)|\d[\d ().]{5,}\d(?= ?[,/;"]| \p{L})|^ ?\d\d?(?=\W{0,2}:)/gu, " ")
@@ -117,7 +118,7 @@ const signatureLabel = /^[ -]?\(?(?:mobile|cell|fax|office|home|work)(?! ?[a-z])
 /** What the words straight after a value say that it is. */
 export function cueAfter(text: string, end: number): Cue | undefined {
   const written = text.slice(end, end + cueAfterReach);
-  if (!/^[ (-]{0,2}\p{L}/u.test(written)) return undefined;
+  if (!/^[ (-]{0,2}[a-z\u0900-\ud7af]/i.test(written)) return undefined;
   const after = plain(written);
   if (signatureLabel.test(after)) return { type: "phone", isLabel: true };
   const link = afterValue.exec(after)?.[0];

@@ -49,7 +49,7 @@ function isKey(value: string, { name, link, isQuoted }: Lead): boolean {
 }
 
 function looksLikePassword(value: string): boolean {
-  const isWordOrNumber = /^\d+-?[a-z]+$|^v?[\d.:-]+$|\/.*\/|%\d|\\/.test(value);
+  const isWordOrNumber = /^\d+-?[a-z]+$|^v?[\d.:-]+$|^\(|\/.*\/|%\d|\\/.test(value);
   return (
     /^[!-~\u00c0-\u024f\u0400-\u04ff]{6,}$/.test(value) && /\d|[a-z][@#$&!*]+[a-z]/i.test(value) && !isWordOrNumber
   );
