@@ -6,7 +6,7 @@ const word =
 // A word of the query counts for less in a passage's headings or record than in the passage itself.
 const contextWeight = 0.75;
 
-export interface Candidate {
+interface Candidate {
   readonly passage: Passage;
   /** What says whom the passage is about. Without it, a line would read as part of whatever was kept before it. */
   readonly context: readonly Passage[];

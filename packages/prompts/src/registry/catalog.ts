@@ -16,7 +16,7 @@ export interface Version {
 }
 
 /** Every version that this process knows of. */
-export interface Catalog {
+interface Catalog {
   versionsOf(name: string): ReadonlyMap<string, Version>;
   has(name: string, version?: string): boolean;
   /** Throws, with the versions that there are. */

@@ -5,7 +5,7 @@ import { isSameRelease } from "./release.js";
 type Change = (stored: Label | undefined) => Label;
 
 /** This process's copy of the labels in a store. */
-export interface LabelStore {
+interface LabelStore {
   /** Never rejects. Gives no promise where there is no need to wait. */
   refresh(): Promise<void> | undefined;
   hasFailed(): boolean;

@@ -19,7 +19,7 @@ export type Registered = PromptVersion & { readonly hash: string; readonly regis
  * Registered versions. A small index says which there are, and each content is kept apart under its hash, so that a
  * process fetches only what it runs.
  */
-export interface VersionStore {
+interface VersionStore {
   list(): Promise<Registered[]>;
   /** Reads the index again, unless the labels' flags show that nothing was ever registered. */
   follow(flags: Readonly<Record<string, string>>): Promise<unknown> | undefined;
