@@ -138,3 +138,13 @@ it("counts the second request of a budget whose limit the provider refused", asy
   await expect(stacked(ask("my-deployment"))).rejects.toMatchObject({ kind: "throttled" });
   expect(small).toHaveBeenCalledTimes(3);
 });
+
+it.each([
+  [undefined, 3_000],
+  [503, 0],
+])("charges a stream that fails after a silence, with status %s, for %d tokens", async (status, tokens) => {
+  const layer = daily(10);
+  const fails: Complete = () => sleep(3_000).then(() => Promise.reject(new LlmError("server", "Failed.", { status })));
+  await repeat(1, () => layer(fails)(ask("gpt-5", { reasoning: { effort: "high" } }), { onEvent() {} }));
+  expect(await spent(layer)).toBeCloseTo(tokens * usdPerToken, 7);
+});

@@ -48,6 +48,7 @@ interface Outcome {
   readonly wasCut?: boolean;
 }
 
+const leastReasoningTokens = 200;
 const linkField = Symbol.for("llayer.meter");
 type Linked = Call & { readonly [linkField]?: Link };
 
@@ -79,8 +80,17 @@ export function meterCall(
   }
   const watch = watchCall(listener ? extend(given, { onEvent }) : given);
 
+  /** An error inside a stream is no refusal, if the model has had time to reason before it. */
+  function failedWhileReasoning(error: unknown): boolean {
+    if (!(chat && listener)) return false;
+    const { kind, status = 0 } = classify(error);
+    return (
+      kind === "server" && status < 400 && unseen.tokens(chat, { how: "broken" }, Date.now()) >= leastReasoningTokens
+    );
+  }
+
   function outcomeOfFailure(error: unknown, callerFailed: boolean): Outcome {
-    const usage = isCount ? undefined : seen.ofFailure(error, callerFailed);
+    const usage = isCount ? undefined : seen.ofFailure(error, callerFailed || failedWhileReasoning(error));
     const at = Date.now();
     if (!listener && isLlmError(error) && error.partial?.usage) return { usage, at };
     if (callerFailed) return { usage, at, ending: endingOfAbort(given?.signal?.reason) };

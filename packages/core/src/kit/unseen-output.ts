@@ -88,6 +88,7 @@ export function unseenOutput(isStreamed: boolean): UnseenOutput {
     const firstMs = reasons ? thinkingMs : countedAt === undefined ? long((outputAt ?? at) - startedAt) : 0;
     const written = Math.min(firstMs + laterMs, at - startedAt) * tokensPerMs;
     if (countedAt !== undefined) return written;
+    if (ending.how === "broken" && outputAt === undefined) return written;
     const isUntimed = reasons && outputAt !== undefined && thinkingMs < leastReasoningMs;
     if (habit === "deep" || isUntimed) return Math.max(written, request.reasoning?.maxTokens || longReplyTokens);
     const mayGoOn = outputAt === undefined && (ending.how === "outrun" || (reasons && ending.how === "left"));
