@@ -86,7 +86,7 @@ const hazards: readonly Hazard[] = [
   {
     outer: [...retriers, ...samplers],
     ofRepeaters: true,
-    inner: ["toolLoop"],
+    inner: ["toolLoop", "planner"],
     harm: "tools may run twice",
     isGrave: true,
   },

@@ -128,3 +128,9 @@ it("does not count a wait for a budget as latency", async () => {
   };
   expect((await evaluate({ cases: [cases[0]], task, scorers: {} })).latency.p50Ms).toBe(100);
 });
+
+it("counts a canned reply as a failed call, and not as a wrong answer", async () => {
+  const task = async () => ({ ...(await mock("We are down")({ messages: [] })), degraded: true });
+  const run = await evaluate({ cases: [{ id: "1", input: "a", expected: "a" }], task, scorers: { any: () => 1 } });
+  expect(run.results[0]).toMatchObject({ error: { kind: "invalid-output" }, scores: { any: { score: 0 } } });
+});

@@ -1,4 +1,4 @@
-import { type Call, type Complete, classify } from "@llayer/core";
+import { type Call, type Complete, type Completion, classify, LlmError } from "@llayer/core";
 import { isCompletion, isRecord } from "@llayer/core/kit";
 import { createMeter } from "./meter.js";
 import type { CaseResult, EvalCase, Score, Scorer } from "./run.js";
@@ -50,10 +50,16 @@ export function messageOf(error: unknown): string {
 
 function outputOf(result: unknown): string {
   if (typeof result === "string") return result;
-  if (isCompletion(result)) return result.text;
+  if (isCompletion(result)) return answerOf(result);
   const json: string | undefined = JSON.stringify(result);
   if (json === undefined) throw new TypeError("The task must return text, a completion or a JSON value.");
   return json;
+}
+
+/** Scored as an answer, an outage would pass for a worse prompt. A stale reply is still the model's own. */
+function answerOf({ text, degraded, cached }: Completion): string {
+  if (!degraded || cached) return text;
+  throw new LlmError("invalid-output", "The reply is a canned one: no model answered.", { code: "not-whole" });
 }
 
 function scoreOf(given: Score | number | boolean): Score {

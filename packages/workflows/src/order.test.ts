@@ -5,7 +5,7 @@ import { balance, cascade, fallback, route } from "@llayer/router";
 import { structured } from "@llayer/structured";
 import { mock } from "@llayer/testing";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { refine, toolLoop, treeSearch, vote } from "./index.js";
+import { planner, refine, toolLoop, treeSearch, vote } from "./index.js";
 
 const pay = { parameters: { type: "object" }, run: vi.fn(() => "Paid.") };
 const loop = toolLoop({ tools: { pay } });
@@ -55,4 +55,9 @@ it("says nothing of a layer that asks once, or of the right order, in which a to
   await compose(conversation(), loop, vote(), cache())(model)({ messages: [{ role: "user", content: "Pay." }] });
   expect(pay.run).toHaveBeenCalledOnce();
   expect(console.warn).not.toHaveBeenCalled();
+});
+
+it("warns of a layer that would run a planner's agents twice", () => {
+  const team = planner({ agents: { pay: { description: "Pays.", complete: loop(mock()) } } });
+  expect(explain(vote()(team(mock()))).warnings).toEqual([expect.stringContaining("tools may run twice")]);
 });

@@ -2,7 +2,7 @@ import { completion } from "@llayer/core";
 import { canned, fallback } from "@llayer/router";
 import { mock } from "@llayer/testing";
 import { expect, it } from "vitest";
-import { batch } from "../index.js";
+import { batch, vote } from "../index.js";
 
 const requests = [{ messages: [{ role: "user", content: "Hello." }] }];
 
@@ -39,4 +39,26 @@ it("keeps a flaw that is allowed, and runs the item again once it is not", async
 it("takes a reply of tool calls alone for an answer", async () => {
   const model = mock({ toolCalls: [{ name: "label" }] });
   expect(await batch(requests, model, { journal: journalInMemory() })).toMatchObject({ failed: 0 });
+});
+
+it.each([
+  ["its text", ({ text }) => text],
+  ["a value made from it", ({ text }) => ({ words: text.split(" ").length })],
+  ["a row that holds it", (reply) => ({ id: 1, reply })],
+])("journals no canned reply where the function returns %s", async (_what, resultOf) => {
+  const journal = journalInMemory();
+  const complete = fallback([mock(new Error("Down."), "Hi."), canned("We are down")]);
+  const run = (options) => batch(requests, async (each, call) => resultOf(await complete(each, call)), options);
+  expect((await run({ journal })).results[0].reason.message).toContain("degraded");
+  expect(journal.entries).toEqual([]);
+  expect(await run({ journal })).toMatchObject({ failed: 0, resumed: 0 });
+});
+
+it("keeps a vote that was won although one sample was canned, and a canned text that is allowed", async () => {
+  const complete = fallback([mock(new Error("Down."), "Hi."), canned("We are down")]);
+  const voted = await batch(requests, vote({ samples: 3 })(complete), { journal: journalInMemory() });
+  expect(voted.results[0].value.text).toBe("Hi.");
+  const textOf = async (each, call) => (await canned("Later.")(each, call)).text;
+  const allowed = await batch(requests, textOf, { journal: journalInMemory(), allow: ["degraded"] });
+  expect(allowed.results[0].value).toBe("Later.");
 });

@@ -1,5 +1,5 @@
 import type { Call, Usage } from "@llayer/core";
-import { accepts, checkOptions, isRecord, notify } from "@llayer/core/kit";
+import { accepts, checkOptions, isCompletion, isRecord, notify, onLastResort } from "@llayer/core/kit";
 import { type Flaw, flawOf, notWhole } from "../flaws.js";
 import { type MapOptions, mapRules } from "../map/map.js";
 import { checkWork, defaultConcurrency, pool } from "../map/pool.js";
@@ -73,8 +73,20 @@ export async function batch<Item, Result>(
   const journal = await source.open();
 
   function flawIn(value: unknown): Flaw | undefined {
-    const flaw = flawOf(value);
-    return flaw && !allow.includes(flaw) ? flaw : undefined;
+    return [value, ...repliesIn(value)].map(flawOf).find((flaw) => flaw && !allow.includes(flaw));
+  }
+
+  async function wholeResult(item: Item, index: number): Promise<Result> {
+    let hadStandIn = false;
+    const listening = onLastResort(call, () => {
+      hadStandIn = true;
+    });
+    const value = await spend.count(listening, (counted) => fn(item, counted, index));
+    // A reply carries its own marks. Its text, or a value made from that, has lost them.
+    const isSuspect = hadStandIn && !isCompletion(value) && repliesIn(value).length === 0;
+    const flaw = flawIn(isSuspect ? { degraded: true } : value);
+    if (flaw) throw notWhole("batch: the reply", flaw, value);
+    return value;
   }
 
   async function outcomeOf(item: Item, index: number): Promise<PromiseSettledResult<Result>> {
@@ -86,9 +98,7 @@ export async function batch<Item, Result>(
         resumed++;
         return { status: "fulfilled", value: finished.get(keyOf(identity))?.value as Result }; // `fn` gave it in an earlier run
       }
-      value = await spend.count(call, (counted) => fn(item, counted, index));
-      const flaw = flawIn(value);
-      if (flaw) throw notWhole("batch: the reply", flaw, value);
+      value = await wholeResult(item, index);
       plainJson(value, "a result");
     } catch (reason) {
       call.signal?.throwIfAborted();
@@ -114,6 +124,11 @@ export async function batch<Item, Result>(
     await journal.close();
   }
   return { results, resumed, failed, ...spend.totals() };
+}
+
+/** The replies that a result such as `{ id, reply }` or a list holds. */
+function repliesIn(value: unknown): unknown[] {
+  return typeof value === "object" && value !== null ? Object.values(value).filter(isCompletion) : [];
 }
 
 function keyOf({ id, hash }: Identity): string {

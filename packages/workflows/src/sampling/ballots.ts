@@ -8,7 +8,7 @@ export interface Ballot {
   readonly key: string;
 }
 
-/** The reply's tool calls in any order, or else its text, ignoring case, spacing and a last full stop. */
+/** The reply's tool calls in any order, or else its text, ignoring case, spacing, emphasis and a last full stop. */
 export function plainBallot(reply: Completion): Ballot | undefined {
   const { text, toolCalls } = reply;
   if (toolCalls.length > 0) {
@@ -19,7 +19,11 @@ export function plainBallot(reply: Completion): Ballot | undefined {
   if (answer === "") return undefined;
   // `structured` has read the value out of whatever prose surrounds it.
   const isStructured = "object" in reply && typeof reply.object === "object";
-  return { answer, key: byValue((isStructured && jsonOf(reply.object)) || answer) };
+  return { answer, key: byValue((isStructured && jsonOf(reply.object)) || withoutEmphasis(answer)) };
+}
+
+function withoutEmphasis(answer: string): string {
+  return /^(\*\*?|`)([^*`]+?)\.?\1$/.exec(answer)?.[2] ?? answer;
 }
 
 export function ownBallot(answer: string | undefined): Ballot | undefined {

@@ -10,6 +10,7 @@ describe("vote", () => {
   it.each([
     ["key order and spacing", calling('{"a":1,"b":{"c":2,"d":3}}'), calling('{ "b": {"d":3, "c":2.0}, "a": 1 }')],
     ["the order of calls", calling('{"a":1}', '{"a":2}'), calling('{"a":2}', '{"a":1}')],
+    ["emphasis", "**Oslo**.", "oslo"],
     ["escapes", calling('{"a":"é"}'), calling('{"a":"\\u00e9"}')],
     ["the spelling of JSON text", '{"a":1,"b":[2]}', '```json\n{\n  "b": [2],\n  "a": 1\n}\n```'],
   ])("counts together replies that differ in %s", async (_what, first, second) => {
@@ -60,6 +61,13 @@ describe("treeSearch", () => {
     ["Score: 10/100", 0.1],
     ["Score: 7,5", 0.75],
     ['{"reason":"Fine","score":9}', 0.9],
+    ["A score of 3; a perfect score: 10", 0.3],
+    ["Score: 3\n\nIf the last step were verified:\nScore: 10", 0.3],
+    ["My verdict:\nScore: 10", 1],
+    ["The score is 4.", 0.4],
+    ["Score (0-10): 4", 0.4],
+    ["Rating：6", 0.6],
+    ["It falls short of a score of 10.", 0],
     ["Score: -10", 0],
     ["Underscore: 10", 0],
   ])("reads %j as %d", async (text, expected) => {

@@ -1,9 +1,11 @@
-// "Score", then perhaps a colon amid Markdown or quotation marks, then a number and perhaps its scale.
+// "Score", then perhaps its range, a colon or "is" amid Markdown or quotation marks, then a number and its scale.
 const mention =
-  /(?<![a-z])score([\s*_`"':=]{1,8})(\d+(?:[.,]\d+)?)[*_`"']{0,3}(?:\s?(%)|\s?\(?(?:\/|out of)\s?(\d+)\)?)?/gi;
-const sentenceStart = /(?:^|[\n.!?{])[\s*_`"'#>-]*(?:(?:my|final|overall|total) ){0,2}$/i;
+  /(?<![a-z])(?:score|rating)(?: \([01] ?(?:-|–|to) ?10\)| is| of)?([\s*_`"':：=]{1,8})(\d+(?:[.,]\d+)?)[*_`"']{0,3}(?:\s?(%)|\s?\(?(?:\/|out of)\s?(\d+)\)?)?/gi;
+const sentenceStart = /(?:^|[\n.!?{])[\s*_`"'#>-]*(?:(?:my|the|final|overall|total) ){0,2}$/i;
 const sentenceEnd = /^[ \t*_`"']*(?:$|[\r\n.!,;(}]|[-–—] )/;
 const onlyMarks = /^[\s*_`"'.!}]*$/;
+// As in "If the proof were whole:", which makes the next line a supposition.
+const leadsOn = /[:,][ \t]*\r?\n[^\n]*$/;
 const lookAround = 40;
 
 interface Mention {
@@ -42,7 +44,7 @@ function mentionOf(match: RegExpExecArray, text: string): Mention {
   return {
     score: Number(value.replace(",", ".")) / Number(outOf),
     isStated,
-    isLastLine: isStated && isAtEnd && opening.includes("\n"),
-    isLabelledEnd: isAtEnd && /[:=]/.test(separator),
+    isLastLine: isStated && isAtEnd && opening.includes("\n") && !leadsOn.test(before),
+    isLabelledEnd: isAtEnd && /[:：=]/.test(separator),
   };
 }

@@ -56,11 +56,11 @@ export async function converse(run: Run, resumption: Resumption | undefined): Pr
   }
 
   async function handOff(
-    { model, provider }: Completion,
+    { model, provider, degraded }: Completion,
     handed: Required<Answered>["handOff"],
   ): Promise<ToolLoopCompletion> {
     const { parts, ...marks } = handed;
-    const final = soFar(completion(parts, { model, provider, ...marks }));
+    const final = soFar(completion(parts, { model, provider, ...(degraded && { degraded }), ...marks }));
     messages.push(replyMessage(final));
     tell([replyMessage(final)]);
     await emitEvents([{ type: "step" }, ...eventsOf(final)], call);
@@ -135,7 +135,9 @@ function messagesOf(answers: OpenStep["answers"]): Message[] {
   return answers.flatMap((each) => (each ? resultMessage(each.result) : []));
 }
 
-/** A call that was cut off can still look valid, with its optional arguments missing. */
 function reasonNotToRun(reply: Completion): string | undefined {
+  // It was past its lifetime, and no model has chosen these calls now. A canned reply's calls are the developer's own.
+  if (reply.degraded && reply.cached) return "the reply was a stale one from a cache";
+  // A call that was cut off can still look valid, with its optional arguments missing.
   return isCutShort(reply) ? `the reply was cut short (${reply.finishReason})` : undefined;
 }

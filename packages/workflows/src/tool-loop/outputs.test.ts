@@ -121,3 +121,10 @@ it("hands a data URL to the caller as the text that it is", async () => {
   const draw = { parameters: { type: "object" }, run: () => image.url, endsLoop: true };
   expect((await toolLoop({ tools: { draw } })(mock({ toolCalls: [{ name: "draw" }] }))(ask)).text).toBe(image.url);
 });
+
+it("names a file in base64 that is too long to show, and keeps the text after it", async () => {
+  const url = `data:application/pdf;base64,${"A".repeat(6_000_000)}`;
+  expect(await seenByModel(() => ({ url, total: 7 }))).toBe(
+    '{"url":"[6000028 characters of application/pdf, left out]","total":7}',
+  );
+});

@@ -19,6 +19,8 @@ export interface Answered {
   readonly handOff?: Pick<Completion, "parts" | "finishReason" | "rawFinishReason" | "degraded">;
 }
 
+const inlineFile =
+  /data:([\w.+-]{1,40}\/[\w.+-]{1,100})(?:;[\w=.-]{1,100}){0,3};base64,[A-Za-z\d+/=]{200}[A-Za-z\d+/=]*/g;
 const maxMediaParts = 20;
 const maxMediaChars = (maxBytes * 4) / 3;
 
@@ -58,7 +60,10 @@ export function withinLimits(content: Content, maxChars: number): Content {
   ];
 }
 
-function cut(text: string, maxChars: number): string {
+function cut(whole: string, maxChars: number): string {
+  if (whole.length <= maxChars) return whole;
+  // Part of a file's base64 tells a model nothing, costs many tokens, and crowds out the text after it.
+  const text = whole.replace(inlineFile, (url, type) => `[${url.length} characters of ${type}, left out]`);
   if (text.length <= maxChars) return text;
   const splitsPair = (text.codePointAt(maxChars - 1) ?? 0) > 0xffff;
   const end = splitsPair ? maxChars - 1 : maxChars;
