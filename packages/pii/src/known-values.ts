@@ -19,8 +19,7 @@ export interface KnownValue {
 // Scripts without letter case often have no spaces either, so their letters never continue a word.
 const wordCharacter = /[\p{Lu}\p{Ll}\p{Nd}]/u;
 const maxNestedValues = 8;
-const maxSkippingValues = 16;
-const openingLength = 8;
+const few = { values: 16, length: 256 };
 
 export function knownValue(value: string, type: string): KnownValue {
   return { type, isWord: type === "name" || value.length < 8 };
@@ -51,8 +50,31 @@ export function standsAlone(text: string, start: number, end: number): boolean {
   return !joins(start) && !joins(end);
 }
 
-/** Finds any number of values in one pass over a text (Aho-Corasick). What it finds may overlap. */
-export function searchFor(values: ReadonlyMap<string, KnownValue>): (text: string, from?: number) => Detection[] {
+type Search = (text: string, from?: number) => Detection[];
+
+/** Finds the longest value that ends at each place in a text. What it finds may overlap. */
+export function searchFor(values: ReadonlyMap<string, KnownValue>): Search {
+  const areFew = values.size <= few.values && [...values.keys()].every(({ length }) => length <= few.length);
+  return areFew ? searchForEach(values) : searchForAll(values);
+}
+
+/** For a few short values, `indexOf` is far quicker than a step for each character. */
+function searchForEach(values: ReadonlyMap<string, KnownValue>): Search {
+  const longestFirst = [...values].filter(([value]) => value !== "").sort(([a], [b]) => b.length - a.length);
+  return (text, from = 0) => {
+    const byEnd = new Map<number, Detection>();
+    for (const [value, { type, isWord }] of longestFirst) {
+      for (let start = text.indexOf(value, from); start >= 0; start = text.indexOf(value, start + 1)) {
+        const end = start + value.length;
+        if (!byEnd.has(end) && (!isWord || standsAlone(text, start, end))) byEnd.set(end, { type, start, end });
+      }
+    }
+    return [...byEnd.values()].sort((a, b) => a.end - b.end);
+  };
+}
+
+/** Any number of values, in one pass (Aho-Corasick). */
+function searchForAll(values: ReadonlyMap<string, KnownValue>): Search {
   const root: State = { id: 0, length: 0 };
   const edges = new Map<number, State>();
   const edge = (state: State, code: number): number => state.id * 0x10000 + code;
@@ -82,15 +104,10 @@ export function searchFor(values: ReadonlyMap<string, KnownValue>): (text: strin
     growing = growing.filter((entry) => entry.text.length > depth + 1);
   }
 
-  const openings = values.size <= maxSkippingValues && [...values.keys()].map((text) => text.slice(0, openingLength));
-
   return (text, from = 0) => {
     const found: Detection[] = [];
-    const nextOpening = openings && skipper(openings, text);
     let state = root;
-    for (let end = from + 1; end <= text.length && values.size > 0; end++) {
-      if (nextOpening && state === root) end = nextOpening(end - 1) + 1;
-      if (end > text.length) break;
+    for (let end = from + 1; end <= text.length; end++) {
       state = advance(state, text.charCodeAt(end - 1));
       let match = state.value ? state : state.shorter;
       for (let tries = 0; match?.value && tries < maxNestedValues; tries++, match = match.shorter) {
@@ -100,22 +117,5 @@ export function searchFor(values: ReadonlyMap<string, KnownValue>): (text: strin
       }
     }
     return found;
-  };
-}
-
-/**
- * Gives the first place from `at` on where one of `openings` begins, or the text's length. For a few of them, `indexOf`
- * is far quicker than a step for each character. `at` never goes back, so each opening's search passes the text once.
- */
-function skipper(openings: readonly string[], text: string): (at: number) => number {
-  const cursors = openings.map((opening) => ({ opening, index: -1 }));
-  return (at) => {
-    let nearest = text.length;
-    for (const cursor of cursors) {
-      if (cursor.index < at) cursor.index = text.indexOf(cursor.opening, at);
-      if (cursor.index < 0) cursor.index = text.length;
-      nearest = Math.min(nearest, cursor.index);
-    }
-    return nearest;
   };
 }
