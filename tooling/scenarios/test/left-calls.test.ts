@@ -141,6 +141,7 @@ it("counts the second request of a budget whose limit the provider refused", asy
 
 it.each([
   [undefined, 3_000],
+  [500, 3_000],
   [503, 0],
 ])("charges a stream that fails after a silence, with status %s, for %d tokens", async (status, tokens) => {
   const layer = daily(10);

@@ -80,12 +80,12 @@ export function meterCall(
   }
   const watch = watchCall(listener ? extend(given, { onEvent }) : given);
 
-  /** An error inside a stream is no refusal, if the model has had time to reason before it. */
+  /** A stream's error event or 500 is no refusal, if the model has had time to reason before it. */
   function failedWhileReasoning(error: unknown): boolean {
     if (!(chat && listener)) return false;
     const { kind, status = 0 } = classify(error);
     return (
-      kind === "server" && status < 400 && unseen.tokens(chat, { how: "broken" }, Date.now()) >= leastReasoningTokens
+      kind === "server" && status <= 500 && unseen.tokens(chat, { how: "broken" }, Date.now()) >= leastReasoningTokens
     );
   }
 
