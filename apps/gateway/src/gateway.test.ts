@@ -76,6 +76,10 @@ describe("keys", () => {
     await chat(key);
     const { secret } = await createKey({ models: ["smart"], limits: [{ requests: 1, per: "hour" }] });
     expect(await statusOf(chat(secret))).toBe(404);
+    const advisor = { type: "openrouter:advisor", parameters: { model: "dear" } };
+    for (const naming of [{ models: ["dear"] }, { tools: [advisor] }]) {
+      expect(await statusOf(chat(secret, { model: "smart", ...naming }))).toBe(404);
+    }
     expect(await statusOf(chat(secret, { model: "smart" }))).toBe(200);
     expect(await statusOf(chat(secret, { model: "smart" }))).toBe(429);
     const listed = await (await fetch(`${url}/v1/models`, { headers: { "x-api-key": secret } })).json();

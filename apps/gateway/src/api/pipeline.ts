@@ -1,5 +1,5 @@
 import { type Call, type Complete, compose, type Layer, LlmError } from "@llayer/core";
-import { extend } from "@llayer/core/kit";
+import { otherModelsOf, extend } from "@llayer/core/kit";
 import type { BudgetAlert, BudgetLayer } from "@llayer/cost";
 import { metrics, observe } from "@llayer/observability";
 import type { KillSwitch } from "@llayer/router";
@@ -61,8 +61,12 @@ export async function buildPipeline(parts: PipelineParts): Promise<Pipeline> {
   // Above the cache, which a tenant's keys share.
   const confine: Layer = (next) => async (request, call) => {
     const allowed = keyOf(call)?.models;
-    if (allowed && !allowed.includes(request.model ?? defaultModel ?? "")) {
+    const others = otherModelsOf(request);
+    if (allowed && ![request.model ?? defaultModel ?? "", ...others].every((model) => allowed.includes(String(model)))) {
       throw new LlmError("not-found", `This key may use only these models: ${allowed.join(", ")}.`);
+    }
+    if (stacked.models.length > 0 && !others.every((model) => models.includes(String(model)))) {
+      throw new LlmError("not-found", "The request's settings name a model that is not listed at /v1/models.");
     }
     return next(request, extend(call, { metadata: scoped(call?.metadata) }));
   };

@@ -25,6 +25,7 @@ export { keepRenewed, leaseId } from "./lease.js";
 export { sourceOf, withSource } from "./message-source.js";
 export { notify } from "./notify.js";
 export { accepts, checkOptions, type Rule } from "./options.js";
+export { otherModelsOf } from "./other-models.js";
 export { readPriority } from "./priority.js";
 export { hidePartial } from "./scan/hide-partial.js";
 export { rewriteJsonText } from "./scan/json-text.js";

@@ -1,5 +1,4 @@
-import type { ChatRequest } from "@llayer/core";
-import { accepts, checkOptions, type Rule } from "@llayer/core/kit";
+import { otherModelsOf, accepts, checkOptions, type Rule } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 import { isPinned } from "./pinned.js";
 
@@ -36,18 +35,10 @@ export function allowedModels(models: readonly string[], options: AllowedModelsO
   return {
     name: "allowedModels",
     input(request) {
-      const reason = modelsOf(request).map(objectionTo).find(Boolean);
+      const reason = [request.model, ...otherModelsOf(request)].map(objectionTo).find(Boolean);
       return reason === undefined ? undefined : { action: "block", reason };
     },
   };
-}
-
-/** `providerOptions` and a client's own settings are merged into the body, where they can name another model, or a gateway's fallbacks. */
-function modelsOf({ model, providerOptions = {}, native }: ChatRequest): unknown[] {
-  const others = [...Object.values(providerOptions), native?.settings].flatMap((body) =>
-    [body?.model, body?.models].flat(),
-  );
-  return [model, ...others.filter((other) => other !== undefined)];
 }
 
 /**
