@@ -1,5 +1,5 @@
 /** Keeps what was used lately, within a time and a size. */
-export interface Recent<Value> {
+interface Recent<Value> {
   get(key: string): Value | undefined;
   /** `size` is in characters. */
   set(key: string, value: Value, size: number): void;

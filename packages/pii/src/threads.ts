@@ -9,7 +9,7 @@ interface Thread extends Numbering {
 }
 
 /** A request that goes on from a stored reply holds no history, yet the model still uses that history's placeholders. */
-export interface Threads {
+interface Threads {
   before(request: ChatRequest, call: Call | undefined): Thread | undefined;
   keep(request: ChatRequest, call: Call | undefined, reply: Completion, thread: Thread): void;
 }

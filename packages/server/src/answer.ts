@@ -15,7 +15,7 @@ import { openStream } from "./first-output.js";
 import type { Routed } from "./formats.js";
 
 /** One client's call, read and ready for the layers. */
-export interface Asking extends Routed {
+interface Asking extends Routed {
   /** The body as the client sent it. */
   readonly body: Fields;
   readonly request: ChatRequest;

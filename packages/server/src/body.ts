@@ -4,7 +4,7 @@ import { checkJsonShape, type ShapeLimits } from "./json-shape.js";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
-export interface BodyLimits extends ShapeLimits {
+interface BodyLimits extends ShapeLimits {
   readonly maxBytes: number;
   readonly timeoutMs: number;
 }

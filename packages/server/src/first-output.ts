@@ -10,7 +10,7 @@ import {
 import { isOutput } from "@llayer/core/kit";
 
 /** A streamed call that has come to its first output or its end, so that a failure until then can be an HTTP error. */
-export interface Opened {
+interface Opened {
   /** The events so far. */
   readonly held: readonly StreamEvent[];
   /** Still has every event. A failure reaches its reader as what `tell` makes of it. */

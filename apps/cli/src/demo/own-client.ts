@@ -6,7 +6,7 @@ import { wrapFetch } from "@llayer/server";
 import { simulator } from "@llayer/testing";
 import { paint, printable } from "../terminal.js";
 
-export interface ClientRun {
+interface ClientRun {
   readonly text: string;
   /** The prompt as the provider read it. */
   readonly received: string;

@@ -21,7 +21,9 @@ export const refusals = {
 } as const satisfies Record<string, Refusal>;
 
 export function secretOf(headers: IncomingHttpHeaders): string | undefined {
-  return bearerOf(headers.authorization) ?? ((headers["x-api-key"] ?? headers["x-goog-api-key"])?.toString() || undefined);
+  return (
+    bearerOf(headers.authorization) ?? ((headers["x-api-key"] ?? headers["x-goog-api-key"])?.toString() || undefined)
+  );
 }
 
 /** Why a key that exists may not be used now, from this address. */

@@ -1,5 +1,5 @@
 import { type Call, type Complete, compose, type Layer, LlmError } from "@llayer/core";
-import { otherModelsOf, extend } from "@llayer/core/kit";
+import { extend, otherModelsOf } from "@llayer/core/kit";
 import type { BudgetAlert, BudgetLayer } from "@llayer/cost";
 import { metrics, observe } from "@llayer/observability";
 import type { KillSwitch } from "@llayer/router";
@@ -62,7 +62,10 @@ export async function buildPipeline(parts: PipelineParts): Promise<Pipeline> {
   const confine: Layer = (next) => async (request, call) => {
     const allowed = keyOf(call)?.models;
     const others = otherModelsOf(request);
-    if (allowed && ![request.model ?? defaultModel ?? "", ...others].every((model) => allowed.includes(String(model)))) {
+    if (
+      allowed &&
+      ![request.model ?? defaultModel ?? "", ...others].every((model) => allowed.includes(String(model)))
+    ) {
       throw new LlmError("not-found", `This key may use only these models: ${allowed.join(", ")}.`);
     }
     if (stacked.models.length > 0 && !others.every((model) => models.includes(String(model)))) {

@@ -1,4 +1,4 @@
-import { otherModelsOf, accepts, checkOptions, type Rule } from "@llayer/core/kit";
+import { accepts, checkOptions, otherModelsOf, type Rule } from "@llayer/core/kit";
 import type { Guard } from "../guard.js";
 import { isPinned } from "./pinned.js";
 

@@ -1,4 +1,4 @@
-import { marksOf } from "@llayer/stream-normalizer/format";
+import { type Marks, marksOf } from "@llayer/stream-normalizer/format";
 
 export const formatName = "gemini";
-export const marks = marksOf(formatName);
+export const marks: Marks = marksOf(formatName);

@@ -111,7 +111,7 @@ function writeSection(part: Part & { text: string }, key: string): Fields {
   );
 }
 
-export function writeCall(call: ToolCall, freeForm?: ReadonlySet<string>): Fields {
+function writeCall(call: ToolCall, freeForm?: ReadonlySet<string>): Fields {
   const { as = freeForm?.has(call.name) && !marks.of(call) ? "input" : undefined, madeUpId } = marks.spelling(call);
   const common = { call_id: call.id === madeUpId ? undefined : call.id, name: call.name };
   if (as === "input")

@@ -13,7 +13,7 @@ import type { Fields } from "./paths.js";
 import type { WireFormat } from "./wire-format.js";
 
 /** A client's own host, as the server reaches it. */
-export interface OwnHost {
+interface OwnHost {
   readonly format: WireFormat;
   readonly provider: string;
   /** What no error may repeat. */

@@ -1,5 +1,5 @@
 export { parseExact, parseIfJson, stringifyExact } from "../reply/exact-json.js";
-export { askHost, type OwnHost } from "./ask-host.js";
+export { askHost } from "./ask-host.js";
 export {
   callIds,
   contentOf,
@@ -35,9 +35,9 @@ export {
 export { beneathLayers, type Origin, type Refusal } from "./origin.js";
 export { type Fields, given, isEmpty, merge, only, type Path, valueAt, without, withValue } from "./paths.js";
 export { type Failure, isRefusal, refuse, refuseRequest, requireTypes } from "./refusal.js";
-export { carried, marksOf, splitReply, writeEnvelope } from "./remainder.js";
+export { carried, type Marks, marksOf, splitReply, writeEnvelope } from "./remainder.js";
 export { isCount, numberSetting, type RequestTable, readSettings, stopSetting, writeSettings } from "./settings.js";
 export { readEmbedding, writeEmbedding } from "./side-calls.js";
-export { isSpelling, mapMarks, survey } from "./survey.js";
+export { isSpelling, survey } from "./survey.js";
 export type { Client, OperatorBody, ReplyContent, Route, WireFormat } from "./wire-format.js";
 export { frameWriter } from "./write-frames.js";

@@ -4,7 +4,7 @@ import { asList, asRecord } from "../reply/fields.js";
 import { type Fields, given, isEmpty, isSameJson, merge, only, without } from "./paths.js";
 
 /** How one wire object is shared between the common fields and its mark. */
-export interface Split {
+interface Split {
   /** The dotted paths that the common fields hold. */
   readonly taken?: readonly string[];
   /** What the writer puts there unasked, such as a block's type. */

@@ -4,7 +4,7 @@ import { asList, asRecord } from "../reply/fields.js";
 import { type Fields, type Path, valueAt } from "./paths.js";
 
 /** Every path that matches a pattern, in which "*" stands for each item of a list. */
-export function pathsOf(value: unknown, [step, ...rest]: readonly string[], before: Path = []): Path[] {
+function pathsOf(value: unknown, [step, ...rest]: readonly string[], before: Path = []): Path[] {
   if (step === undefined) return value === undefined ? [] : [before];
   if (step !== "*") return pathsOf(valueAt(value, [step]), rest, [...before, step]);
   return asList(value).flatMap((item, at) => pathsOf(item, rest, [...before, at]));

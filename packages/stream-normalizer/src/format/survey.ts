@@ -2,7 +2,7 @@ import type { ChatRequest, Message, Native, Part } from "@llayer/core";
 import { typeName } from "./content.js";
 
 /** What a request's marks hold, by what becomes of it at a target of another format. */
-export interface Survey {
+interface Survey {
   readonly hints: readonly string[];
   readonly needs: readonly string[];
   readonly stored: readonly string[];

@@ -9,7 +9,7 @@ import { changedCall, type StreamedCall, stillToSend, streamedCall } from "./str
 import type { Client, WireFormat } from "./wire-format.js";
 
 /** Puts a provider's frames together again, with the text that the layers gave. Each method gives what to send now. */
-export interface FrameWriter {
+interface FrameWriter {
   take(event: StreamEvent): string;
   /** `body` is the result as the client would get it unstreamed. */
   finish(result: Completion, body: () => object): string;

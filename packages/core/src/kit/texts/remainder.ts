@@ -3,7 +3,7 @@ import type { Native } from "../../native.js";
 import { isRecord } from "../json.js";
 
 /** `key` is the nearest key before the text. */
-export type RewriteValue = (text: string, key: string | undefined) => string;
+type RewriteValue = (text: string, key: string | undefined) => string;
 
 // A value is left alone only if it has the shape of a token too, so prose under one of these keys is still read.
 const tokenKeys =
