@@ -8,7 +8,7 @@ import { audit, logging, metrics } from "@llayer/observability";
 import { pii, redact } from "@llayer/pii";
 import { concurrency, rateLimit } from "@llayer/rate-limit";
 import { retry } from "@llayer/retry";
-import { balance, canned, cascade, fallback, hedge, killSwitch } from "@llayer/router";
+import { balance, canned, cascade, fallback, hedge, killSwitch, route } from "@llayer/router";
 import type { GuardrailsConfig } from "@llayer/stack";
 import type { World } from "@llayer/testing";
 import { timeout } from "@llayer/timeout";
@@ -109,7 +109,10 @@ function routed({ pick }: World, settings: Settings, targets: readonly Complete[
     balance: () => balance(choices, { by: pick("balance.by", ["weight", "latency"]) }),
     cascade: () => cascade(choices, { accept: ({ finishReason }) => finishReason !== "length" }),
   }[settings.router]();
-  return isOnEach ? router : orCanned(router);
+  const chosen = isOnEach ? router : orCanned(router);
+  return pick("route by tenant", [false, false, true])
+    ? route({ acme: chosen, default: chosen }, { by: "tenant" })
+    : chosen;
 }
 
 function guardsOf(config: GuardrailsConfig): Layer {

@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { countTokens } from "@llayer/context";
 import { type SimulationTotals, simulate } from "@llayer/testing";
 import { maxProcesses, randomStack } from "./random-stack.js";
 
@@ -68,6 +69,9 @@ async function run({ seeds, firstSeed, minutes, bails }: ReturnType<typeof readF
 
 // Stacks in an order that is warned of are built, and then thrown away.
 console.warn = () => {};
+
+// Virtual time would run on while the tokenizer loads.
+await countTokens({ messages: [] });
 
 try {
   process.exitCode = await run(readFlags());

@@ -83,7 +83,7 @@ export function scenarioOf(seed: number, maxProcesses: number): Scenario {
   const random = randomFor(seed, "scenario");
   const times = <T>(count: number, make: () => T): T[] => Array.from({ length: count }, make);
   const skewsMs = times(random.integer(1, maxProcesses), () => random.pick([0, 0, 700, -700, 90_000, -90_000]));
-  const calls = traffic(random, skewsMs.length);
+  const calls = random.chance(0.15) ? asRush(traffic(random, 1), random) : traffic(random, skewsMs.length);
   const spell = (): Spell => {
     const fromMs = Math.max(0, random.pick(calls).atMs + random.integer(-200, 300));
     return { fromMs, toMs: fromMs + random.pick([250, 500, 3_000, 600_000]) };
@@ -104,6 +104,20 @@ export function scenarioOf(seed: number, maxProcesses: number): Scenario {
   };
 }
 
+/** Everyone asks the same at nearly the same time, which is when calls are shared and queues form. */
+function asRush(calls: readonly PlannedCall[], random: Random): PlannedCall[] {
+  const [first] = calls;
+  return calls.map((call, index) => ({
+    ...call,
+    atMs: random.pick([0, 0, 50, 120]),
+    user: users[index % users.length] ?? call.user,
+    chat: undefined,
+    borrowsId: false,
+    question: { ...(first ?? call).question, mentions: "addresses" },
+    restartable: call.streams && first?.restartable === true,
+  }));
+}
+
 function traffic(random: Random, processes: number): PlannedCall[] {
   // Each seed leans its own way, as an even mix of everything seldom does one thing often enough to matter.
   const leaning = (): number => random.pick([0, 0.2, 0.8]);
@@ -116,7 +130,7 @@ function traffic(random: Random, processes: number): PlannedCall[] {
   const crowd = users.slice(0, random.integer(1, users.length));
   const calls: PlannedCall[] = [];
   let atMs = 0;
-  for (let number = 1, count = random.integer(2, 9); number <= count; number++) {
+  for (let number = 1, count = random.integer(2, 7); number <= count; number++) {
     const user = random.pick(crowd);
     const chat = random.chance(chatty) ? users.indexOf(user) : undefined;
     const fresh: Question = {
