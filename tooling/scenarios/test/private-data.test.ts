@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import { cache, semanticCache } from "@llayer/cache";
 import { conversation, fitContext, memoryConversationStore } from "@llayer/context";
 import { compose, explain, LlmError } from "@llayer/core";
+import { failOpen, guardrails, judge } from "@llayer/guardrails";
 import { pii } from "@llayer/pii";
 import { fallback } from "@llayer/router";
 import { stack } from "@llayer/stack";
@@ -97,6 +98,36 @@ describe("a value that was once hidden", () => {
     expect(bare.calls).toHaveLength(2);
     expect(sent(model) + sent(bare)).not.toContain(ssn);
     expect((await history.history("c1"))[0].content).toContain(ssn);
+  });
+
+  it("does not reach the summariser of a turn that overlapped the one that hid it", async () => {
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    const model = mock(({ messages }) => {
+      if (messages[0].content === "Slow?") return held.then(() => "Yes.");
+      return messages.length === 1 ? { toolCalls: [{ name: "lookup" }] } : "I have <SSN_1> here.";
+    });
+    const tools = { lookup: { parameters: z.object({}), run: () => ({ ssn }) } };
+    const summarize = vi.fn(() => "Short.");
+    const history = conversation({ maxTurns: 1, summarize });
+    const complete = compose(history, toolLoop({ tools }), pii())(model);
+    const slow = complete(ask("Slow?"), chat);
+    await complete(ask("What is on file?"), chat);
+    release();
+    await slow;
+    expect(JSON.stringify(summarize.mock.calls[0][0])).toContain("I have <SSN_1> here.");
+  });
+
+  it("stays hidden from a sub-agent and from a judge, which get the reply without the cue", async () => {
+    const helper = mock("Noted.");
+    const run = ({ task }, call) => pii()(helper)(ask(task), call);
+    const tools = { file: { parameters: z.object({ task: z.string() }), run } };
+    const model = mock({ toolCalls: [{ name: "file", arguments: { task: "File <SSN_1>." } }] }, "Filed <SSN_1>.");
+    await compose(toolLoop({ tools }), pii())(model)(ask(`My SSN is ${ssn}.`));
+    const critic = judge(pii()(helper), { model: "m", policy: "Be polite." });
+    await compose(guardrails({ output: [failOpen(critic)] }), pii())(model)(ask(`My SSN is ${ssn}.`));
+    expect(sent(helper)).toMatch(/File <SSN_1>.*Filed <SSN_1>/);
+    expect(sent(helper)).not.toContain(ssn);
   });
 
   it("is masked in the log of a reply that repeats it without its cue", async () => {

@@ -35,6 +35,8 @@ export async function saveTurn(plan: TurnPlan, result: Completion, saving: Savin
 /** Condenses down to half the window, so that the summariser does not run on every turn. */
 async function rollSummary(saved: Transcript, summarize: Summarize, saving: Saving): Promise<void> {
   const { opened, window, hidden, call } = saving;
+  // A turn that ended meanwhile is summarised too, and may have hidden values that this one never saw.
+  for (const [value, type] of saved.hidden ?? []) hidden.types.set(value, type);
   const old = saved.turns.slice(0, await overflow(saved.turns, window, 0.5));
   const summary = await trySummary(
     summarize,

@@ -1,5 +1,6 @@
-import type { Call } from "../call.js";
+import type { Call, Complete } from "../call.js";
 import type { Message } from "../chat.js";
+import { liesBeneath } from "./beneath.js";
 import { extend } from "./extend.js";
 
 /**
@@ -38,4 +39,21 @@ export function maskHidden(hidden: HiddenValues, text: string): string {
   // These are a conversation's, of which it keeps few enough to search for one by one.
   const longestFirst = [...hidden.types].sort(([one], [other]) => other.length - one.length);
   return longestFirst.reduce((masked, [value, type]) => masked.split(value).join(`[${type.toUpperCase()}]`), text);
+}
+
+/**
+ * For a layer that hands a reply to other models, as to a sub-agent or a judge. Their own `pii` then hides what `pii`
+ * beneath this layer hid. `answer` is the layer's function around `next`.
+ */
+export function sharingHiddenValues<Req, Res>(
+  next: Parameters<typeof liesBeneath>[0],
+  answer: Complete<Req, Res>,
+): Complete<Req, Res> {
+  return liesBeneath(next, ["pii"]) ? (request, call) => answer(request, withHiddenValues(call).call) : answer;
+}
+
+/** Gives a call of a layer's own what has been hidden in the call that it serves. What it finds is not passed back. */
+export function withHiddenValuesOf(served: Call | undefined, own: Call): Call {
+  const types = hiddenValuesOf(served)?.types;
+  return types ? withHiddenValues(own, { types: new Map(types) }).call : own;
 }

@@ -17,7 +17,14 @@ export { collectEvictors } from "./evictors.js";
 export { extend } from "./extend.js";
 export { admitExtraRequest, admittingExtraRequests } from "./extra-request.js";
 export { beginTurn, storingAccepted } from "./held-turn.js";
-export { type HiddenValues, hiddenValuesOf, maskHidden, withHiddenValues } from "./hidden-values.js";
+export {
+  type HiddenValues,
+  hiddenValuesOf,
+  maskHidden,
+  sharingHiddenValues,
+  withHiddenValues,
+  withHiddenValuesOf,
+} from "./hidden-values.js";
 export { isRecord } from "./json.js";
 export { type JudgedAttempts, judgeAttempts } from "./judged.js";
 export { announceLastResort, holdLastResort, isDegraded, onLastResort, type Release } from "./last-resort.js";

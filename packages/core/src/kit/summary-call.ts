@@ -1,7 +1,7 @@
 import type { Call } from "../call.js";
 import { aside } from "./aside.js";
 import { extend } from "./extend.js";
-import { hiddenValuesOf, withHiddenValues } from "./hidden-values.js";
+import { withHiddenValuesOf } from "./hidden-values.js";
 
 /** A call's place under a limit on concurrency. */
 export interface HeldSlot {
@@ -28,8 +28,7 @@ export function summaryCall(call: MarkedCall | undefined): Call {
     metadata,
     [summaryKey]: call?.[slotsKey] ?? [],
   };
-  const types = hiddenValuesOf(call)?.types;
-  return aside(types ? withHiddenValues(own, { types: new Map(types) }).call : own);
+  return aside(withHiddenValuesOf(call, own));
 }
 
 export function isSummaryCall(call: MarkedCall | undefined): boolean {

@@ -1,5 +1,5 @@
 import { type ChatRequest, type Complete, type Completion, defineLayer, explain, type Layer } from "@llayer/core";
-import { accepts, checkOptions, metered, refuseUnread, storingAccepted } from "@llayer/core/kit";
+import { accepts, checkOptions, metered, refuseUnread, sharingHiddenValues, storingAccepted } from "@llayer/core/kit";
 import type { Guard, InputGuard, OutputGuard } from "../guard.js";
 import { guardList } from "./guard-list.js";
 import { Inspection } from "./inspection.js";
@@ -29,7 +29,7 @@ export function guardrails(options: GuardrailsOptions): Layer {
 
   return defineLayer("guardrails", (next) => {
     const { provider } = explain(next);
-    return storingAccepted(next, (request: ChatRequest, call) => {
+    const guarded: Complete = (request, call) => {
       try {
         call?.signal?.throwIfAborted();
         if (input.length > 0) refuseUnread("guardrails", request);
@@ -40,7 +40,8 @@ export function guardrails(options: GuardrailsOptions): Layer {
       } catch (error) {
         return Promise.reject(error);
       }
-    });
+    };
+    return storingAccepted(next, output.some((guard) => guard.output) ? sharingHiddenValues(next, guarded) : guarded);
   });
 }
 

@@ -1,4 +1,5 @@
 import { defineLayer, type Layer } from "@llayer/core";
+import { sharingHiddenValues } from "@llayer/core/kit";
 import type { Schema } from "@llayer/structured";
 import { withSpend } from "../spend.js";
 import { converse } from "./converse.js";
@@ -21,8 +22,10 @@ export function toolLoop<const Schemas extends Record<string, Schema>>(
 export function toolLoop(options: ToolLoopOptions): Layer<ToolLoopCompletion> {
   checkLoopOptions(options);
   const toolbox = toolboxOf(options.tools);
-  return defineLayer<ToolLoopCompletion>("toolLoop", (next) => (request, given) => {
-    const { call, resumption } = takeResumption(given);
-    return withSpend(call, (spend) => converse({ options, toolbox, next, request, call, spend }, resumption));
-  });
+  return defineLayer<ToolLoopCompletion>("toolLoop", (next) =>
+    sharingHiddenValues(next, (request, given) => {
+      const { call, resumption } = takeResumption(given);
+      return withSpend(call, (spend) => converse({ options, toolbox, next, request, call, spend }, resumption));
+    }),
+  );
 }
