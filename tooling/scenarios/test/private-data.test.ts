@@ -101,7 +101,7 @@ describe("a value that was once hidden", () => {
   });
 
   it("does not reach the summariser of a turn that overlapped the one that hid it", async () => {
-    let release;
+    let release = () => {};
     const held = new Promise((resolve) => (release = resolve));
     const model = mock(({ messages }) => {
       if (messages[0].content === "Slow?") return held.then(() => "Yes.");
