@@ -48,7 +48,7 @@ async function resolve(source: CredentialSource | undefined): Promise<AwsCredent
       ? `the credentials function must give ${credentialsRule.expected}`
       : "there is no API key and no credentials. Set AWS_BEARER_TOKEN_BEDROCK, or AWS_ACCESS_KEY_ID and " +
         "AWS_SECRET_ACCESS_KEY, or pass apiKey or credentials";
-    throw new LlmError("auth", `bedrock: ${reason}.`, { provider: "bedrock" });
+    throw new LlmError("auth", `bedrock: ${reason}.`, { provider: "bedrock", code: "no-credentials" });
   }
   return {
     accessKeyId: given.accessKeyId.trim(),

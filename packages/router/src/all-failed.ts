@@ -1,4 +1,4 @@
-import { classify, isLlmError, LlmError } from "@llayer/core";
+import { type Classification, classify, type ErrorKind, isLlmError, LlmError } from "@llayer/core";
 import type { Visit } from "./visits.js";
 
 export interface FailedVisit extends Visit {
@@ -17,28 +17,57 @@ export function allFailed(owner: string, failures: readonly FailedVisit[]): unkn
   const last = failures.at(-1);
   if (last && failures.length === 1) return last.error;
   const error = last
-    ? summarise(owner, failures, last.error)
+    ? summarise(owner, failures, last)
     : new LlmError("disabled", `${owner}: this call has already been to every target.`, { code: "already-visited" });
   summaries.set(error, failures);
   return error;
 }
 
-function summarise(owner: string, failures: readonly FailedVisit[], lastError: unknown): LlmError {
+function summarise(owner: string, failures: readonly FailedVisit[], lastVisit: FailedVisit): LlmError {
   const errors = failures.map(({ error }) => error);
-  const { kind, retryable, status, provider, requestId, code, retryAfterMs } = classify(lastError);
+  const ranks = errors.map((error, at) => rankOf(classify(error).kind, at === 0));
+  const leading = errors[ranks.lastIndexOf(Math.max(...ranks))];
+  const [lead, last] = [classify(leading), classify(lastVisit.error)];
   const hints = errors.flatMap((error) => classify(error).retryAfterMs ?? []);
-  // One target is enough, so the shortest wait serves. A last target that may be retried at will needs none.
-  const mustWait = hints.length > 0 && (retryAfterMs !== undefined || !retryable);
-  // Kinds only: other libraries' errors may hold a key or a prompt, in their messages too.
+  // One target is enough, so the shortest wait serves. A target that may be retried at will needs none.
+  const mustWait = hints.length > 0 && ![lead, last].some(isOpenToRetry);
+  // Other libraries' errors may hold a key or a prompt, in their messages too.
+  const cause = isLlmError(leading) ? leading : undefined;
+  const opening = cause?.message.replace(/[^.!?]$/, "$&.") ?? "";
   const outcomes = failures.map(({ name, error }) => `${name} (${classify(error).kind})`).join(", ");
-  return new LlmError(kind, `${owner}: all ${failures.length} targets failed: ${outcomes}. See "errors" for each.`, {
-    retryable,
-    status,
-    provider,
-    requestId,
-    code,
+  const summary = `${owner}: all ${failures.length} targets failed: ${outcomes}. See "errors" for each.`;
+  return new LlmError(lead.kind, `${opening} ${summary}`.trimStart(), {
+    ...lead,
+    retryable: lead.retryable || last.retryable,
     retryAfterMs: mustWait ? Math.min(...hints) : undefined,
-    cause: isLlmError(lastError) ? lastError : undefined,
+    cause,
     errors,
   });
+}
+
+/** How much the caller can do about a failure. Of equals, the last leads. */
+function rankOf(kind: ErrorKind, isFirstChoice: boolean): number {
+  switch (kind) {
+    case "budget":
+      return 6;
+    case "throttled":
+    case "context-length":
+    case "invalid-output":
+      return 5;
+    // The first choice would answer if this were mended. A spare's matters less than the outage that led to it.
+    case "auth":
+    case "quota":
+    case "not-found":
+      return isFirstChoice ? 4 : 2;
+    case "bad-request":
+      return isFirstChoice ? 4 : 0;
+    case "disabled":
+      return 1;
+    default:
+      return 3;
+  }
+}
+
+function isOpenToRetry({ retryable, retryAfterMs }: Classification): boolean {
+  return retryable && retryAfterMs === undefined;
 }

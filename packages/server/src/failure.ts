@@ -31,11 +31,12 @@ export function failureOf(error: unknown): Failure {
     const param = /`([^`]+)`/.exec(error.message)?.[1];
     return { status: 400, kind: "bad-request", code: "invalid_request", message: error.message, param };
   }
-  const { kind: found, retryAfterMs } = classify(error);
+  const { kind: found, code: cause, retryAfterMs } = classify(error);
   const kind = Object.hasOwn(answers, found) ? found : "unknown";
   const [status, plain, code = kind.replaceAll("-", "_")] = answers[kind];
   // Only an LlmError is known to hold no key or prompt.
-  const message = isLlmError(error) && !privateKinds.has(kind) ? error.message : plain;
+  const isPublic = !privateKinds.has(kind) || cause === "no-credentials";
+  const message = isLlmError(error) && isPublic ? error.message : plain;
   // Every format has a word for these two, and there it means the caller's own key or account.
   return { status, kind: kind === "auth" || kind === "quota" ? "server" : kind, message, code, retryAfterMs };
 }

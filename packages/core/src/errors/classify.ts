@@ -103,8 +103,9 @@ function withoutBlanks({
   provider,
   requestId,
   code,
+  overflow,
 }: Classification): Classification {
-  const known = Object.entries({ status, retryAfterMs, provider, requestId, code }).filter(
+  const known = Object.entries({ status, retryAfterMs, provider, requestId, code, overflow }).filter(
     ([, value]) => value !== undefined,
   );
   return { kind, retryable, ...Object.fromEntries(known) };

@@ -1,8 +1,9 @@
 import { isRecord } from "../kit/json.js";
 import { readErrorBody } from "./error-body.js";
-import { failureKind } from "./failure-kind.js";
+import { causeOf } from "./failure-kind.js";
 import { type ErrorKind, policyOf } from "./kinds.js";
-import { askedWaitMs, type HeaderReader, resetWaitMs } from "./wait-hint.js";
+import { type Overflow, overflowIn } from "./overflow.js";
+import { askedWaitMs, type HeaderReader, resetWaitMs, spokenWaitMs } from "./wait-hint.js";
 
 /** A provider's refusal: an HTTP error, or an error inside a 200, which has no status. */
 export interface Failure {
@@ -21,6 +22,8 @@ export interface Classification {
   readonly provider?: string;
   readonly requestId?: string;
   readonly code?: string;
+  /** Of `context-length`, where the provider states the sizes. */
+  readonly overflow?: Overflow;
 }
 
 /** Reads what all providers' refusals have in common. `message` is the provider's own, and may echo a key or prompt. */
@@ -31,16 +34,25 @@ export function readFailure(failure: Failure): Classification & { readonly messa
   const body = awsType ? { ...read, codes: [awsType, ...read.codes] } : read;
   const status = failure.status !== undefined && failure.status >= 300 ? failure.status : body.status;
   const askedMs = askedWaitMs(header) ?? body.retryAfterMs;
-  const kind = failureKind(status, body, askedMs !== undefined);
+  const spokenMs = spokenWaitMs(body.message);
+  const { kind, says } = causeOf(status, body, askedMs ?? spokenMs);
   const advice = header("x-should-retry");
+  // A local server that cannot parse its model's tool call answers 500 and quotes it. Another sample may parse.
+  const unparsed = kind === "invalid-output" ? says?.exec(body.message)?.[0] : undefined;
+  const mayPass = policyOf(kind).retry || (unparsed !== undefined && (status ?? 500) >= 500);
+  const overflow = kind === "context-length" ? (body.overflow ?? overflowIn(body.message)) : undefined;
   return {
     kind,
-    retryable: advice === "true" ? kind !== "quota" : advice !== "false" && policyOf(kind).retry,
+    retryable: advice === "true" ? kind !== "quota" : advice !== "false" && mayPass,
     status,
-    retryAfterMs: askedMs ?? (kind === "rate-limit" ? resetWaitMs(header) : undefined),
+    retryAfterMs:
+      askedMs ??
+      (policyOf(kind).breaker ? spokenMs : undefined) ??
+      (kind === "rate-limit" ? resetWaitMs(header) : undefined),
     requestId: requestIdOf(failure.headers) ?? body.requestId,
-    code: body.codes.find((code) => /^[\w.-]+$/.test(code)),
-    message: body.message,
+    code: unparsed ? "malformed-tool-call" : body.codes.find((code) => /^[\w.-]+$/.test(code)),
+    ...(overflow && { overflow }),
+    message: unparsed ?? body.message,
   };
 }
 

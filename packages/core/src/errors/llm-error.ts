@@ -1,5 +1,6 @@
 import type { Completion } from "../chat.js";
 import { type ErrorKind, policyOf } from "./kinds.js";
+import type { Overflow } from "./overflow.js";
 
 export interface ErrorDetails {
   /** Default: what the kind implies. */
@@ -10,6 +11,8 @@ export interface ErrorDetails {
   readonly requestId?: string;
   /** A finer cause than `kind`: the provider's error code, or the name of the limit that was hit. */
   readonly code?: string;
+  /** Of `context-length`, where the provider states the sizes. */
+  readonly overflow?: Overflow;
   readonly cause?: unknown;
   /** The output so far. */
   readonly partial?: Completion;
@@ -33,6 +36,8 @@ export class LlmError extends Error {
   declare readonly requestId?: string;
   /** A finer cause than `kind`: the provider's error code, or the name of the limit that was hit. */
   declare readonly code?: string;
+  /** Of `context-length`, where the provider states the sizes. */
+  declare readonly overflow?: Overflow;
   /** What each target threw, when all have failed. Not enumerable, and other libraries' errors print as their names. */
   declare readonly errors?: readonly unknown[];
   /** The output so far. Not enumerable, so that logging the error does not print the reply. */
@@ -42,7 +47,7 @@ export class LlmError extends Error {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
     this.kind = kind;
     this.retryable = details.retryable ?? policyOf(kind).retry;
-    for (const field of ["status", "retryAfterMs", "provider", "requestId", "code"] as const) {
+    for (const field of ["status", "retryAfterMs", "provider", "requestId", "code", "overflow"] as const) {
       if (details[field] !== undefined) Object.assign(this, { [field]: details[field] });
     }
     if (details.errors) Object.defineProperty(this, "errors", { value: discreet(details.errors), configurable: true });

@@ -3,6 +3,8 @@ export type HeaderReader = (name: string) => string | undefined;
 
 const decimal = /^\d+(\.\d+)?$/;
 const durationPart = /(\d{1,12}(?:\.\d{1,12})?)(ms|s|m|h)/g;
+const spokenWait =
+  /\b(?:(?:try again|retry|resets?|available) (?:in|after)|wait(?: for)?) (?:about |~)?((?:\d{1,9}(?:\.\d{1,12})? ?(?:ms|milliseconds?|s|sec(?:ond)?s?|m|min(?:ute)?s?|h|hours?)(?![a-z]),? ?(?:and )?){1,3})/i;
 const unitMs: Readonly<Record<string, number>> = { ms: 1, s: 1_000, m: 60_000, h: 3_600_000 };
 
 /** The wait that a reply asks for in so many words. */
@@ -12,6 +14,12 @@ export function askedWaitMs(header: HeaderReader): number | undefined {
   const value = header("retry-after");
   if (!value) return undefined;
   return decimal.test(value) ? Math.ceil(Number(value) * 1_000) : untilMs(value, header);
+}
+
+/** The wait that a message names, as in "Please try again in 6m 11.5s" or "retry after 20 seconds". */
+export function spokenWaitMs(message: string): number | undefined {
+  const spoken = spokenWait.exec(message)?.[1]?.toLowerCase();
+  return durationMs(spoken?.replace(/milli[a-z]*/g, "ms").replace(/(ms|[smh])[a-z]*|[ ,]|and/g, "$1"));
 }
 
 /** The time until every exhausted limit has reset. A limit with room left says nothing about when to come back. */

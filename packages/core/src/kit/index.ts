@@ -1,5 +1,6 @@
 export { type Failure, readFailure, requestIdOf } from "../errors/failure.js";
 export { type ErrorPolicy, policyOf } from "../errors/kinds.js";
+export { isMalformedReply } from "../errors/malformed-reply.js";
 export { defineProvider, defineRouter } from "../explain.js";
 export { abortable, abortController, onAbort, sleep } from "./abort.js";
 export { aside, isAside } from "./aside.js";

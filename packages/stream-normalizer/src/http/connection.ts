@@ -82,7 +82,7 @@ export function connect(service: Service, options: ProviderOptions): Connection 
   }
 
   function authError(reason: string): LlmError {
-    return new LlmError("auth", `${name}: ${reason}.`, { provider: name });
+    return new LlmError("auth", `${name}: ${reason}.`, { provider: name, code: "no-credentials" });
   }
 
   return {

@@ -42,11 +42,13 @@ export function httpEndpoint(
   };
 }
 
-/** Every string of a body but the model's name, one to a line. */
+const settingName = /model|format$|type$|^(role|truncate|detail)$/i;
+
+/** Every string of a body but its settings, which an error may need to name, one to a line. */
 function stringsOf(body: object): string {
   const strings: string[] = [];
   JSON.stringify(body, (name, value: unknown) => {
-    if (typeof value === "string" && name !== "model") strings.push(value);
+    if (typeof value === "string" && !settingName.test(name)) strings.push(value);
     return value;
   });
   return strings.join("\n");
