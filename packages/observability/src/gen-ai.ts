@@ -1,5 +1,5 @@
 // OpenTelemetry's GenAI conventions are still in development, so every name is in this file.
-import { isChatRequest, isCompletion, modelOf } from "@llayer/core/kit";
+import { isChatRequest, isCompletion, isRecord, modelOf } from "@llayer/core/kit";
 import type { Attributes } from "@opentelemetry/api";
 import type { CallRecord } from "./record.js";
 import { tokenFields } from "./spend.js";
@@ -20,6 +20,8 @@ export const metricNames = {
   firstChunk: "gen_ai.client.inference.time_to_first_chunk",
   usage: "gen_ai.client.inference.usage.",
   perCall: "gen_ai.client.inference.operation.",
+  embeddingsDuration: "gen_ai.client.embeddings.duration",
+  embeddingsInput: "gen_ai.client.embeddings.operation.input_tokens",
   cost: "llayer.cost",
 } as const;
 
@@ -33,6 +35,18 @@ const providerNames = new Map([
   ["mistral", "mistral_ai"],
   ["xai", "x_ai"],
 ]);
+
+export const embeddings = "embeddings";
+
+/** The operation of a request that the options do not name: under `wrapFetch`, one layer sees both kinds. */
+export function operationOf(request: unknown): string {
+  const isEmbedding = isChatRequest(request) ? request.purpose === "embed" : isRecord(request) && isTexts(request.input);
+  return isEmbedding ? embeddings : "chat";
+}
+
+function isTexts(input: unknown): boolean {
+  return Array.isArray(input) && input.every((each) => typeof each === "string");
+}
 
 export function callAttributes(operation: string, record: Partial<CallRecord>): Attributes {
   const { provider = "unknown", requestedModel, model, outcome, errorKind } = record;
@@ -60,14 +74,16 @@ export function requestAttributes(request: unknown, streamed: boolean): Attribut
   };
 }
 
-export function resultAttributes(record: CallRecord, result: unknown): Attributes {
-  const { firstTokenMs, finishReason, usage } = record;
+export function resultAttributes(operation: string, record: CallRecord, result: unknown): Attributes {
+  const { firstTokenMs, usage, outcome } = record;
+  const finishReason = outcome === "ok" || operation === embeddings ? record.finishReason : "error";
   return {
     ...Object.fromEntries(tokenFields.map((field) => [`gen_ai.usage.${tokenNames[field]}`, usage?.[field]])),
     "gen_ai.response.id": isCompletion(result) ? result.id : undefined,
     "gen_ai.response.finish_reasons": finishReason ? [finishReason] : undefined,
     "gen_ai.response.time_to_first_chunk": firstTokenMs === undefined ? undefined : firstTokenMs / 1000,
     "gen_ai.prompt.name": record.prompt,
+    "gen_ai.prompt.version": record.promptVersion,
     "llayer.prompt.version": record.promptVersion,
     "llayer.cost_usd": record.costUsd,
     "llayer.attempts": record.attempts,

@@ -1,13 +1,13 @@
 import { type AnyLayer, defineLayer, explain, type Note } from "@llayer/core";
 import { accepts, checkOptions, isRecord, modelOf } from "@llayer/core/kit";
 import { type Attributes, context, SpanKind, SpanStatusCode, type Tracer, trace } from "@opentelemetry/api";
-import { callAttributes, requestAttributes, resultAttributes, scopeName } from "./gen-ai.js";
+import { callAttributes, operationOf, requestAttributes, resultAttributes, scopeName } from "./gen-ai.js";
 import { type Observer, observeCall } from "./observe.js";
 
 export interface TracingOptions {
   /** Default: a tracer of the global provider. */
   readonly tracer?: Tracer;
-  /** The `gen_ai.operation.name`, such as `embeddings`. Default `chat`. */
+  /** The `gen_ai.operation.name`, such as `embeddings`. Default: `embeddings` for such a request, or else `chat`. */
   readonly operation?: string;
 }
 
@@ -22,11 +22,12 @@ export function tracing(options: TracingOptions = {}): AnyLayer {
     tracer: { expected: "an OpenTelemetry tracer", test: (value) => isRecord(value) && "startSpan" in value },
     operation: accepts.text,
   });
-  const { tracer = trace.getTracer(scopeName), operation = "chat" } = options;
+  const { tracer = trace.getTracer(scopeName) } = options;
   return defineLayer<AnyLayer>("tracing", (next) => {
     const { provider } = explain(next);
-    const known = callAttributes(operation, provider ? { provider } : {});
     return (request, call) => {
+      const operation = options.operation ?? operationOf(request);
+      const known = callAttributes(operation, provider ? { provider } : {});
       const model = modelOf(request);
       const span = tracer.startSpan(model ? `${operation} ${model}` : operation, {
         kind: SpanKind.CLIENT,
@@ -37,7 +38,7 @@ export function tracing(options: TracingOptions = {}): AnyLayer {
         onCall(record, { result }) {
           if (span.isRecording()) {
             if (!model && record.model) span.updateName(`${operation} ${record.model}`);
-            span.setAttributes({ ...callAttributes(operation, record), ...resultAttributes(record, result) });
+            span.setAttributes({ ...callAttributes(operation, record), ...resultAttributes(operation, record, result) });
             // The kind alone: another library's message may quote the prompt.
             if (record.errorKind) span.setStatus({ code: SpanStatusCode.ERROR, message: record.errorKind });
           }

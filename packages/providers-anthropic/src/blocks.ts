@@ -2,6 +2,7 @@ import type { MediaPart, Part } from "@llayer/core";
 import { inlineTextOf, isRecord } from "@llayer/core/kit";
 import { asRecord, asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
 import type { Item } from "@llayer/stream-normalizer/claude";
+import { parseExact } from "@llayer/stream-normalizer/format";
 import { type Block, type Cacheable, imageTypes, type MediaBlock, type TextBlock } from "./wire.js";
 
 export function systemBlock(item: Item): TextBlock {
@@ -28,7 +29,7 @@ export function blockOf(item: Item, context: EncodeContext): Block {
       : { type: "thinking", thinking: part.text, signature: String(data?.signature) };
   }
   if (part.type === "tool-call") {
-    const input: unknown = JSON.parse(part.arguments);
+    const input: unknown = parseExact(part.arguments);
     return { ...asRecord(data?.fields), type: "tool_use", id: part.id, name: part.name, input, ...breakpoint(item) };
   }
   const block = data?.block ?? part.native?.block;

@@ -1,5 +1,6 @@
 import { asList, asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
 import { jsonCompactor } from "@llayer/stream-normalizer/claude";
+import { parseExact, stringifyExact } from "@llayer/stream-normalizer/format";
 import { formatName } from "./format/marks.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
@@ -76,11 +77,11 @@ export function contentReader(reply: ReplyWriter): ContentReader {
     const { fields, json, compact } = block;
     if (compact) {
       const hasInput = json === "" && Object.keys(asRecord(fields.input)).length > 0;
-      if (hasInput) reply.toolCall(index, { arguments: JSON.stringify(fields.input) });
+      if (hasInput) reply.toolCall(index, { arguments: stringifyExact(fields.input) });
       return;
     }
     try {
-      if (json !== "") fields.input = JSON.parse(json);
+      if (json !== "") fields.input = parseExact(json);
     } catch {
       return; // cut off by the token limit, so it never ran
     }

@@ -1,5 +1,6 @@
 import { asList, asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
 import { jsonCompactor } from "@llayer/stream-normalizer/claude";
+import { stringifyExact } from "@llayer/stream-normalizer/format";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -47,7 +48,7 @@ export function contentReader(reply: ReplyWriter): ContentReader {
     },
     whole(index, block) {
       start(index, block);
-      addArguments(index, JSON.stringify(asRecord(block.toolUse).input ?? {}));
+      addArguments(index, stringifyExact(asRecord(block.toolUse).input ?? {}));
       const reasoning = asRecord(block.reasoningContent);
       reason(index, { ...asRecord(reasoning.reasoningText), redactedContent: reasoning.redactedContent });
       const cited = asRecord(block.citationsContent);

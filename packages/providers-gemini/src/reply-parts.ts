@@ -1,4 +1,5 @@
 import { asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
+import { stringifyExact } from "@llayer/stream-normalizer/format";
 import { formatName } from "./format/marks.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -29,7 +30,7 @@ export function partWriter(reply: ReplyWriter): { write(part: Fields): void; cit
 
   function writeCall(call: Fields, thoughtSignature: string | undefined): void {
     const id = asString(call.id) || undefined;
-    reply.toolCall(key, { id, name: asString(call.name), arguments: JSON.stringify(call.args ?? {}) });
+    reply.toolCall(key, { id, name: asString(call.name), arguments: stringifyExact(call.args ?? {}) });
     if (id) reply.opaque("tool-call", key, { id });
     if (thoughtSignature) reply.opaque("tool-call", key, { thoughtSignature });
   }

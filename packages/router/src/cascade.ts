@@ -6,11 +6,11 @@ import {
   holdLastResort,
   judgeAttempts,
   notify,
-  policyOf,
   type Release,
 } from "@llayer/core/kit";
 import { allFailed, type FailedVisit } from "./all-failed.js";
 import { giveLastResort } from "./fail-over.js";
+import { isWorthAnother } from "./move-on.js";
 import { readTargets, type Target } from "./target.js";
 import { visitOf } from "./visits.js";
 
@@ -77,7 +77,7 @@ export function cascade<Req = ChatRequest, Res = Completion>(
         attempts.throwIfCallerFailed();
         const { kind } = classify(error);
         notify(call?.onNote, { layer: "cascade", type: failureType, target, kind });
-        if (!policyOf(kind).fallBack || !attempts.canRepeat()) throw error;
+        if (!isWorthAnother(classify(error), index > 0) || !attempts.canRepeat()) throw error;
         failures.push({ ...visit, error });
       }
     }

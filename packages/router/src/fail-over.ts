@@ -5,11 +5,11 @@ import {
   holdLastResort,
   isUnsupportedRequest,
   notify,
-  policyOf,
   type Release,
   trackAttempts,
 } from "@llayer/core/kit";
 import { allFailed, type FailedVisit, failuresIn } from "./all-failed.js";
+import { isWorthAnother } from "./move-on.js";
 import type { ReadTarget } from "./target.js";
 import { isSameVisit, visitOf, visitsAbove, withVisits } from "./visits.js";
 
@@ -77,7 +77,7 @@ export async function failOver<Req, Res>(
       const failure = classify(error);
       const verdict =
         shouldFallBack && (await abortable(shouldFallBack(error, { ...failure, target: target.name }), call?.signal));
-      if (!(verdict ?? policyOf(failure.kind).fallBack)) throw error;
+      if (!(verdict ?? isWorthAnother(failure, visits.length > 1 || found.length > 1))) throw error;
       failures.push(...found);
       visits.push(...found);
       left = { from: target.name, kind: failure.kind };

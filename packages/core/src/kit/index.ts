@@ -17,6 +17,7 @@ export { emitEvents, eventsOf, isOutput } from "./events.js";
 export { collectEvictors } from "./evictors.js";
 export { extend } from "./extend.js";
 export { admitExtraRequest, admittingExtraRequests } from "./extra-request.js";
+export { tallyAttempt } from "./failed-attempt.js";
 export { beginTurn, storingAccepted } from "./held-turn.js";
 export {
   type HiddenValues,
@@ -26,7 +27,7 @@ export {
   withHiddenValues,
   withHiddenValuesOf,
 } from "./hidden-values.js";
-export { isRecord } from "./json.js";
+export { isRecord, roundsAnInteger } from "./json.js";
 export { type JudgedAttempts, judgeAttempts } from "./judged.js";
 export { announceLastResort, holdLastResort, isDegraded, onLastResort, type Release } from "./last-resort.js";
 export { keepRenewed, leaseId } from "./lease.js";

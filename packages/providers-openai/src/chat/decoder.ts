@@ -52,7 +52,7 @@ function isLastChunk(data: unknown): boolean {
 
 function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader {
   const reasoning = reasoningReader(reply);
-  const readToolCall = toolCallReader(reply);
+  const toolCalls = toolCallReader(reply);
   const annotations: unknown[] = [];
   const logprobs: unknown[] = [];
   let isIdentified = false;
@@ -90,14 +90,15 @@ function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader 
       isRefused = true;
       reply.text(refusal, 0);
     }
-    if (message.tool_calls) for (const call of asList(message.tool_calls)) readToolCall(call, isWhole);
-    else if (message.function_call) readToolCall({ index: 0, function: message.function_call }, isWhole);
+    if (message.tool_calls) for (const call of asList(message.tool_calls)) toolCalls.read(call, isWhole);
+    else if (message.function_call) toolCalls.read({ index: 0, function: message.function_call }, isWhole);
     if (message.annotations) for (const annotation of asList(message.annotations)) annotations.push(annotation);
     if (message.images) readImages(message.images, reply);
   }
 
   function finish(raw: string, choice: Fields): void {
     const reason = finishReasons.get(raw) ?? "other";
+    toolCalls.flush();
     if (reason === "failed") {
       reply.fail({ error: { message: "the model stopped with a failure", code: raw } }, { kind: "server" });
     }
@@ -128,6 +129,7 @@ function chatReader(reply: ReplyWriter, reasoningIsApart: boolean): ReplyReader 
     body: (data) => read(asRecord(Array.isArray(data) ? data[0] : data), true),
     flush() {
       reasoning.flush();
+      toolCalls.flush();
       if (isRefused && !hasReason) reply.finish("refusal");
       if (annotations.length > 0) reply.providerData("annotations", annotations);
       if (annotations.length > 0) reply.remainder?.("text", 0, formatName, { annotations });

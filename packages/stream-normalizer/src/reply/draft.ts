@@ -2,8 +2,8 @@ import type { MediaPart, Native, Part, StreamEvent } from "@llayer/core";
 import { fingerprint } from "../fingerprint.js";
 import type { PartKey, ReplyWriter } from "./decoder.js";
 import { ReplyFault } from "./fault.js";
-import { isJsonObject } from "./fields.js";
 import { limits, tooLarge } from "./limits.js";
+import { mendArguments } from "./mend-arguments.js";
 
 type Kind = "text" | "reasoning" | "tool-call";
 
@@ -16,6 +16,8 @@ interface DraftPart {
   name: string;
   /** How much of a call's arguments has been shown; -1 before its first event. */
   shown: number;
+  /** The last fragment, while each has begun with the one before: some hosts send all the arguments so far. */
+  snapshot: string | undefined;
   opaque?: Record<string, unknown>;
   native?: Native;
   media?: MediaPart;
@@ -43,7 +45,7 @@ export function draftParts(
   let size = 0;
 
   function add(kind: DraftPart["kind"], key?: PartKey): DraftPart {
-    last = { kind, key, text: "", id: "", name: "", shown: -1 };
+    last = { kind, key, text: "", id: "", name: "", shown: -1, snapshot: "" };
     if (parts.push(last) > limits.parts) {
       throw new ReplyFault("invalid-output", "too-large", `the reply has over ${limits.parts} parts`);
     }
@@ -79,12 +81,12 @@ export function draftParts(
     return id;
   }
 
-  function finished({ kind, text, id, name, opaque, native, media }: DraftPart): Part | undefined {
+  function finished({ kind, text, id, name, snapshot, opaque, native, media }: DraftPart): Part | undefined {
     if (kind === "media") return media;
     const marks = { ...(opaque && { opaque: { issuer, data: opaque } }), ...(native && { native }) };
     if (kind !== "tool-call") return { type: kind, text, ...marks };
-    const json = text.trim() === "" || text === "null" ? "{}" : text;
-    return name !== "" && isJsonObject(json) ? { type: kind, id, name, arguments: json, ...marks } : undefined;
+    const json = mendArguments(text) ?? (snapshot ? mendArguments(snapshot) : undefined);
+    return name !== "" && json ? { type: kind, id, name, arguments: json, ...marks } : undefined;
   }
 
   return {
@@ -94,6 +96,7 @@ export function draftParts(
       const call = partFor("tool-call", key);
       grow(fragment.length + (call.name ? 0 : (name?.length ?? 0)) + (call.id ? 0 : (id?.length ?? 0)));
       call.text += fragment;
+      if (fragment && call.snapshot !== undefined) call.snapshot = fragment.startsWith(call.snapshot) ? fragment : undefined;
       call.name ||= name ?? "";
       if (call.id === "" && (id || call.name)) call.id = claimId(id, call.name);
       if (!emit || call.name === "" || call.shown === call.text.length) return;

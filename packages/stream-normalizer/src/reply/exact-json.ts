@@ -2,12 +2,18 @@
 const prefix = "\u0000integer:";
 const mayBeInexact = /[[:,]\s*(-?\d{16}|-0(\.0+)?[\s,\]}])/;
 const inexactShape = /^(-?\d{16,}|-0(\.0+)?)$/;
+const longInteger = /^-?\d{16,}$/;
+const callObject = /"(?:input|args|arguments)"\s*:\s*\{/;
 const literalStart = /["\d-]/g;
 const number = /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const carried = /"\\u0000integer:(-?[1-9]\d{15,}|-0(?:\.0+)?)"/g;
 
 /** `JSON.parse` that keeps such numbers for `stringifyExact`. */
 export function parseExact(text: string): unknown {
+  return parseCarrying(text, inexactShape);
+}
+
+function parseCarrying(text: string, shape: RegExp): unknown {
   const plain: unknown = JSON.parse(text);
   if (!mayBeInexact.test(text)) return plain;
   let guarded = "";
@@ -18,11 +24,20 @@ export function parseExact(text: string): unknown {
     const end = found[0] === '"' ? stringEnd(text, start) : numberEnd(text, start);
     literalStart.lastIndex = end;
     const digits = found[0] === '"' ? "" : text.slice(start, end);
-    if (!inexactShape.test(digits) || String(Number(digits)) === digits) continue;
+    if (!shape.test(digits) || String(Number(digits)) === digits) continue;
     guarded += text.slice(copied, start) + JSON.stringify(prefix + digits);
     copied = end;
   }
   return copied === 0 ? plain : JSON.parse(guarded + text.slice(copied));
+}
+
+/** For a decoder: exact only where a tool call's object may hold a long integer. Minus zero stays a number. */
+export function parseWithExactCalls(text: string): unknown {
+  return mayHoldLongArgument(text) ? parseCarrying(text, longInteger) : JSON.parse(text);
+}
+
+function mayHoldLongArgument(text: string): boolean {
+  return callObject.test(text) && mayBeInexact.test(text);
 }
 
 export function stringifyExact(value: unknown): string {

@@ -1,7 +1,7 @@
 import { isRecord } from "@llayer/core/kit";
 import type { Assembly } from "./assembly.js";
 import type { Decoder, Framer, ReplyReader } from "./decoder.js";
-import { parseExact, parseIfJson } from "./exact-json.js";
+import { parseExact, parseIfJson, parseWithExactCalls } from "./exact-json.js";
 import { parseJson, ReplyFault } from "./fault.js";
 import { limits, tooLarge } from "./limits.js";
 import { sseFramer, type TextFramer } from "./sse.js";
@@ -15,7 +15,7 @@ export function frame(decoder: Decoder, reader: ReplyReader, assembly: Assembly,
   if (decoder.framing && !/^(application\/json|text\/html)\b/i.test(contentType)) return decoder.framing(onChunk);
 
   const { lossless } = assembly;
-  const parse = lossless ? parseExact : JSON.parse;
+  const parse = lossless ? parseExact : parseWithExactCalls;
   const onData = (data: string, name?: string): void => {
     const isSentinel = data.length < 64 && data.trim() === decoder.sentinel;
     if (isSentinel && lossless) assembly.send(lossless.sentinel(data.trim()));

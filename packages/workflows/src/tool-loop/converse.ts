@@ -11,6 +11,7 @@ import { runTools } from "./run-tools.js";
 import { callersToolsOf, planStep } from "./step-plan.js";
 import { streamStep } from "./stream-step.js";
 import type { Toolbox } from "./toolbox.js";
+import { askAgain, orUnreadable } from "./unreadable.js";
 
 const weekMs = 7 * 86_400_000;
 
@@ -21,6 +22,8 @@ export async function converse(run: Run, resumption: Resumption | undefined): Pr
   const callersTools = callersToolsOf(request, run.toolbox);
   const messages: Message[] = [];
   let steps = 0;
+  // Sent with the next step only, so that no history keeps it as the user's words.
+  let correction: readonly Message[] = [];
   let lastResults: LoopProgress["results"] = [];
 
   const soFar = (reply: Completion): ToolLoopCompletion => ({ ...reply, ...spend.totals(), messages, steps });
@@ -98,12 +101,22 @@ export async function converse(run: Run, resumption: Resumption | undefined): Pr
     return soFar(reply);
   }
 
+  function afterUnreadable(error: unknown): undefined {
+    if (overspent() ?? outOfSteps()) throw error;
+    notify(call?.onNote, { layer: "toolLoop", type: "unreadable", step: steps });
+  }
+
   async function step(): Promise<ToolLoopCompletion | undefined> {
     const changes = options.prepareStep && (await abortable(options.prepareStep(progress(), call), call?.signal));
-    const { request: asked, complete = run.next, toolbox } = planStep(request, messages, run.toolbox, changes);
+    const { request: planned, complete = run.next, toolbox } = planStep(request, messages, run.toolbox, changes);
+    const asked = { ...planned, messages: [...planned.messages, ...correction] };
     const place = { before: spend.totals(), isFirst: steps === 0, hidesToolCalls: !toolEvents };
-    const reply = await spend.count(call, (counted) => streamStep(complete, asked, counted, place));
+    const reply = await spend.count(call, (counted) =>
+      orUnreadable(asked, counted, (inner) => streamStep(complete, asked, inner, place)),
+    );
     steps++;
+    correction = "unreadable" in reply ? askAgain : [];
+    if ("unreadable" in reply) return afterUnreadable(reply.unreadable);
     const { toolCalls, rawFinishReason } = reply;
     if (rawFinishReason !== "pause_turn" && toolCalls.every(({ name }) => callersTools.has(name))) return finish(reply);
 

@@ -80,10 +80,13 @@ export function argumentsOf(toolCall: ToolCall): object | undefined {
   }
 }
 
-/** The reply as it goes back: intact, but for malformed arguments, with which no further request could be built. */
+/** The reply as it goes back: intact, but for a malformed name or arguments, with which no further request could be built. */
 export function replyMessage({ parts }: Completion): Message {
-  const content = parts.map((part) =>
-    part.type === "tool-call" && !argumentsOf(part) ? { ...part, arguments: "{}" } : part,
-  );
+  const content = parts.map((part) => {
+    if (part.type !== "tool-call") return part;
+    // Models leak their template's marks into a name, as in "search<|channel|>commentary".
+    const name = /[<>\s"(){}|]/.test(part.name) ? part.name.replace(/[^\w-]+/g, "_").slice(0, 64) : part.name;
+    return { ...part, name, arguments: argumentsOf(part) ? part.arguments : "{}" };
+  });
   return { role: "assistant", content };
 }

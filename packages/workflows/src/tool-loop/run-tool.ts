@@ -1,5 +1,5 @@
 import type { Call, ToolCall } from "@llayer/core";
-import { abortable, aside, isCompletion, isRecord, partsOf, type Totals, textOf } from "@llayer/core/kit";
+import { abortable, aside, isCompletion, isRecord, partsOf, roundsAnInteger, type Totals, textOf } from "@llayer/core/kit";
 import type { SchemaIssue } from "@llayer/structured";
 import { flawOf } from "../flaws.js";
 import { listenForSpend } from "../spend.js";
@@ -27,6 +27,8 @@ type Outcome = "ok" | "failed" | "unknown-tool" | "callers-tool" | "invalid-argu
 type Attempt = (Output & Pick<Answered, "handOff"> & { readonly outcome: Outcome }) | { readonly outcome: "waiting" };
 
 const maxIssues = 10;
+const longInteger =
+  "Not run: an argument is a whole number too long to be read exactly. If the tool takes a string there, send it in quotes.";
 
 const refused = (outcome: Outcome, content: string): Attempt => ({ outcome, content, isError: true });
 
@@ -46,6 +48,7 @@ export async function runTool(toolCall: ToolCall, setting: ToolSetting, decided?
   const given = argumentsOf(toolCall);
   if (!given)
     return refused("invalid-arguments", `The arguments must be a JSON object, but were: ${toolCall.arguments}`);
+  if (roundsAnInteger(toolCall.arguments)) return refused("invalid-arguments", longInteger);
   try {
     const checked = await tool.validate(given);
     if (checked.issues) return refused("invalid-arguments", describeIssues(checked.issues));
