@@ -40,7 +40,9 @@ export const embeddings = "embeddings";
 
 /** The operation of a request that the options do not name: under `wrapFetch`, one layer sees both kinds. */
 export function operationOf(request: unknown): string {
-  const isEmbedding = isChatRequest(request) ? request.purpose === "embed" : isRecord(request) && isTexts(request.input);
+  const isEmbedding = isChatRequest(request)
+    ? request.purpose === "embed"
+    : isRecord(request) && isTexts(request.input);
   return isEmbedding ? embeddings : "chat";
 }
 

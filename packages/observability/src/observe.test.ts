@@ -96,7 +96,9 @@ it("makes a span that is the parent of the work beneath", async () => {
     "gen_ai.provider.name": "gcp.gemini",
     "gen_ai.usage.input_tokens": 10,
     "gen_ai.prompt.name": "greet",
+    "gen_ai.prompt.version": "3",
   });
+  expect(failed?.attributes["gen_ai.response.finish_reasons"]).toEqual(["error"]);
   expect(failed?.status).toEqual({ code: 2, message: "unknown" });
 });
 
@@ -115,6 +117,26 @@ it("records metrics with an SDK that is registered later", async () => {
   ).toMatchObject({
     "gen_ai.client.inference.usage.output_tokens": 5,
     "gen_ai.client.inference.duration": { count: 1 },
+  });
+});
+
+it.each([
+  [{ operation: "embeddings" }, request],
+  [{}, { model: "m", input: ["a"] }],
+  [{}, { ...request, purpose: "embed" }],
+])("measures embeddings under their own names (%#)", async (options, asked) => {
+  const recorded: Record<string, number> = {};
+  const instrument = (name) => {
+    const keep = (value) => Object.assign(recorded, { [name]: value });
+    return { record: keep, add: keep };
+  };
+  const meter = { createCounter: instrument, createHistogram: instrument };
+  await metrics({ ...options, meter })(async () => ({ vectors: [[1]], usage: { inputTokens: 7, outputTokens: 0 } }))(
+    asked,
+  );
+  expect(recorded).toEqual({
+    "gen_ai.client.embeddings.duration": expect.any(Number),
+    "gen_ai.client.embeddings.operation.input_tokens": 7,
   });
 });
 

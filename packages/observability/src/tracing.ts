@@ -38,7 +38,10 @@ export function tracing(options: TracingOptions = {}): AnyLayer {
         onCall(record, { result }) {
           if (span.isRecording()) {
             if (!model && record.model) span.updateName(`${operation} ${record.model}`);
-            span.setAttributes({ ...callAttributes(operation, record), ...resultAttributes(operation, record, result) });
+            span.setAttributes({
+              ...callAttributes(operation, record),
+              ...resultAttributes(operation, record, result),
+            });
             // The kind alone: another library's message may quote the prompt.
             if (record.errorKind) span.setStatus({ code: SpanStatusCode.ERROR, message: record.errorKind });
           }

@@ -2,7 +2,7 @@ import type { MediaPart, Part } from "@llayer/core";
 import { asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
 import type { Item, ToolResult, Turn } from "@llayer/stream-normalizer/claude";
 import { parseExact } from "@llayer/stream-normalizer/format";
-import type { Block, CachePoint, Content, DocumentFormat, ImageFormat, MediaSource } from "./wire.js";
+import type { Block, CachePoint, Content, DocumentFormat, ImageFormat, Json, MediaSource } from "./wire.js";
 
 const imageFormats = new Map<string, ImageFormat>([
   ["image/png", "png"],
@@ -64,7 +64,7 @@ export function blockWriter(takesStatus: boolean, context: EncodeContext): (turn
   function block({ role, part }: Item): Block {
     if (part.type === "tool-result") return toolResult(part);
     if (part.type === "tool-call")
-      return { toolUse: { toolUseId: part.id, name: part.name, input: parseExact(part.arguments) } };
+      return { toolUse: { toolUseId: part.id, name: part.name, input: parseExact(part.arguments) as Json } }; // it is JSON
     if (part.type === "reasoning") {
       const redactedContent = asString(part.opaque?.data.redacted);
       if (redactedContent) return { reasoningContent: { redactedContent } };

@@ -1,6 +1,6 @@
 import type { MediaPart, Message, Part } from "@llayer/core";
 import { isRecord, partsOf, textOf } from "@llayer/core/kit";
-import { asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
+import { asRecord, asString, type EncodeContext, readMedia } from "@llayer/stream-normalizer";
 import { parseExact } from "@llayer/stream-normalizer/format";
 import type { Traits } from "./models.js";
 import type { Content, WirePart } from "./wire.js";
@@ -67,7 +67,7 @@ function wireParts(parts: readonly Part[], context: EncodeContext): WirePart[] {
     } else if (data?.signsMedia) {
       if (previous?.inlineData || previous?.fileData) previous.thoughtSignature = thoughtSignature;
     } else if (part.type === "tool-call") {
-      const functionCall = { id: asString(data?.id), name: part.name, args: parseExact(part.arguments) };
+      const functionCall = { id: asString(data?.id), name: part.name, args: asRecord(parseExact(part.arguments)) };
       wire.push({ functionCall, thoughtSignature });
     } else if (part.type === "reasoning") {
       // A summary without a signature tells the model nothing that it needs.

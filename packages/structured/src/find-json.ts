@@ -1,4 +1,5 @@
 import type { FaultCode } from "./invalid-output.js";
+import { closesReasoning, reasoningTag } from "./reasoning-tags.js";
 import { type Structure, scanStructure } from "./scan-structure.js";
 
 /** `rest` is the answer without reasoning and fences, where it holds no object or array: a scalar, or prose. */
@@ -9,7 +10,8 @@ interface Candidate extends Pick<Structure, "end" | "faultAt"> {
   readonly rank: number;
 }
 
-const landmark = /[{[]|<\/?(?:think|thinking|reasoning)>/gi;
+const landmark = new RegExp(String.raw`(${reasoningTag})|<(/?)([a-z][\w:-]{0,40})>|[{[]`, "gi");
+const answerName = /answer|json|output|result|response|final|solution|code|pre|data/i;
 const opening =
   /\{\s*(?:["'“}]|\/[/*]|[\p{L}\d_$][\p{L}\d_$ -]{0,64}:|$)|\[\s*(?:["'“{[\]\d-]|\/[/*]|true|false|null|True|False|None|$)/uy;
 const afterFence = /(?:```|~~~)\w*\s*$/;
@@ -28,12 +30,22 @@ export function findJson(text: string): Found {
   let answerStart = 0;
   let isReasoning = false;
   let strays = 0;
+  // JSON inside a tag that we do not know may be a draft, so it counts only if none follows.
+  let aside: Candidate | undefined;
+  let element: { name: string; outside: Candidate | undefined } | undefined;
   for (let mark = landmarkFrom(text, 0), from = 0; mark; mark = landmarkFrom(text, from)) {
     const start = mark.index;
     from = start + mark[0].length;
-    if (mark[0].startsWith("</")) [best, answerStart, isReasoning] = [undefined, from, false];
-    else if (mark[0].startsWith("<")) isReasoning = true;
-    if (isReasoning || !opensJson(text, start)) continue;
+    const [, tag, slash, name] = mark;
+    if (tag) isReasoning = !closesReasoning(tag);
+    if (tag && !isReasoning) [best, aside, element, answerStart] = [undefined, undefined, undefined, from];
+    else if (name && !slash && (!element || answerName.test(name))) {
+      element = answerName.test(name) ? undefined : { name, outside: best };
+    } else if (element && slash && name === element.name) {
+      if (best !== element.outside) [aside, best] = [best, undefined];
+      element = undefined;
+    }
+    if (isReasoning || tag || !opensJson(text, start)) continue;
 
     const structure = scanStructure(text, start);
     if (structure.outcome === "closed" && !closesByChance(text, start, structure)) {
@@ -44,7 +56,7 @@ export function findJson(text: string): Found {
       return { fault: faultOf(text, structure) };
     } else from = structure.faultAt ?? from;
   }
-  return isReasoning ? { fault: "truncated" } : conclude(text, best, answerStart);
+  return isReasoning ? { fault: "truncated" } : conclude(text, best ?? aside, answerStart);
 }
 
 function faultOf(text: string, { outcome, faultAt }: Structure): FaultCode {

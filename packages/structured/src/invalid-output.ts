@@ -4,6 +4,7 @@ import { maxDepth, maxLength } from "./limits.js";
 const reasons = {
   "no-json": "The reply holds no JSON.",
   malformed: "The reply's JSON has a syntax error that cannot be repaired safely.",
+  "inexact-number": "The reply holds a whole number too long to be read exactly. It must be written as a string.",
   truncated: "The reply ends before its JSON does. Raise maxTokens, or ask for less.",
   refusal: "The model refused to answer, or its answer was filtered.",
   "too-large": `The reply is longer than ${maxLength} characters.`,

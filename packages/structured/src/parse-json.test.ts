@@ -78,6 +78,40 @@ it.each([
   ['Here: {a: oops, b: {"c": 1}}', "malformed"],
 ])("refuses %j as %s", (text, code) => expect(codeOf(text)).toBe(code));
 
+it.each([
+  ["<thought>", "</thought>"],
+  ["<seed:think>", "</seed:think>"],
+  ["<Scratchpad>", "</Scratchpad>"],
+  ["[THINK]", "[/THINK]"],
+  ["◁think▷", "◁/think▷"],
+  ["<|begin_of_thought|>", "<|end_of_thought|>"],
+  ["<|channel|>analysis<|message|>", "<|end|><|channel|>final<|message|>"],
+])("skips a draft inside %s, streamed too", (opening, closing) => {
+  const text = `${opening}Perhaps\n${fence}json\n{"draft": "a long one"}\n${fence}\n${closing}{"a": 1}`;
+  expect([parseJson(text), partialReader()(text)]).toEqual([{ a: 1 }, { a: 1 }]);
+  expect(codeOf(`${opening}{"draft": 1}`)).toBe("truncated");
+});
+
+it.each([
+  '<musing>\n{"draft": "a long one"}\n</musing>\n{"a": 1}',
+  '<plan>\n{"draft": "a long one"}\n</plan><answer>{"a": 1}</answer>',
+  '<city>{"a": 1}</city>',
+  '<answer>\n{"a": 1}\n</answer> and not {"b": 2}.',
+])("takes what is in an unknown tag only where no answer follows: %j", (text) => {
+  expect(parseJson(text)).toEqual({ a: 1 });
+});
+
+it("never loses a backslash or rounds an id", () => {
+  expect(parseJson(String.raw`{"path": "d:\work\src"}`)).toEqual({ path: "d:\\work\\src" });
+  expect(codeOf(String.raw`{"path": "d:\work\src\new\tool.ts"}`)).toBe("malformed");
+  expect(codeOf(String.raw`{"from": "d:\work", "to": "d:\new"}`)).toBe("malformed");
+  for (const json of ['{"id": 1234567890123456789}', "{id: -9007199254740993,}"]) {
+    expect(codeOf(json)).toBe("inexact-number");
+  }
+  const exact = '["1234567890123456789", 9007199254740991, 0.12345678901234567890, 1000000000000000000000]';
+  expect(parseJson(exact)).toEqual(JSON.parse(exact));
+});
+
 it("keeps __proto__ as a key, when strict, repaired or partial", () => {
   const json = '{"__proto__": {"admin": true}';
   for (const value of [parseJson(`${json}}`), parseJson(`${json},}`), partialReader()(json)]) {

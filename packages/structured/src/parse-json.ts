@@ -1,3 +1,4 @@
+import { roundsAnInteger } from "@llayer/core/kit";
 import { findJson } from "./find-json.js";
 import { type FaultCode, invalidOutput } from "./invalid-output.js";
 import { maxLength } from "./limits.js";
@@ -30,12 +31,13 @@ export function readJson(text: string): Parsed {
   const strict = parseStrictly(found.json);
   if (strict) return strict;
   const repaired = parseStrictly(repair(found.json) ?? "");
-  return repaired ? { ...repaired, repaired: true } : { fault: "malformed" };
+  return repaired && "value" in repaired ? { ...repaired, repaired: true } : (repaired ?? { fault: "malformed" });
 }
 
-function parseStrictly(json: string): { value: unknown } | undefined {
+function parseStrictly(json: string): Parsed | undefined {
   try {
-    return { value: JSON.parse(json) };
+    const value: unknown = JSON.parse(json);
+    return roundsAnInteger(json) ? { fault: "inexact-number" } : { value };
   } catch {
     return undefined; // The engine's message quotes the text.
   }

@@ -1,4 +1,5 @@
 import { maxDepth, maxLength } from "./limits.js";
+import { closesReasoning, longestTag, reasoningTag } from "./reasoning-tags.js";
 import { decodeString, isLiteral } from "./tokens.js";
 
 interface Frame {
@@ -10,8 +11,7 @@ interface Frame {
 /** Takes the next chunk, and gives the object so far when there is a new one to show. */
 type PartialReader = (chunk: string) => object | undefined;
 
-const reasoningTag = /<(\/?)(?:think|thinking|reasoning)>$/i;
-const longestTag = "</reasoning>".length;
+const endsInTag = new RegExp(`(?:${reasoningTag})$`, "i");
 const maxWordLength = 400;
 /** Each character read pays for copying this many entries, which keeps the whole stream linear. */
 const copiesPerCharacter = 8;
@@ -40,8 +40,8 @@ export function partialReader(): PartialReader {
 
   function readProse(character: string): void {
     recentProse = (recentProse + character).slice(-longestTag);
-    const tag = character === ">" ? reasoningTag.exec(recentProse) : null;
-    if (tag) isReasoning = tag[1] === "";
+    const tag = /[>\]▷lst]/.test(character) ? endsInTag.exec(recentProse)?.[0] : undefined;
+    if (tag) isReasoning = !closesReasoning(tag);
     if (character === "{" && !isReasoning) open.push({ isObject: true, entries: [] });
   }
 

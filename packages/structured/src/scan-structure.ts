@@ -1,4 +1,5 @@
 import { maxDepth } from "./limits.js";
+import { closesReasoning } from "./reasoning-tags.js";
 import { isLiteral, nextToken, type Token } from "./tokens.js";
 
 export interface Structure {
@@ -13,7 +14,6 @@ export interface Structure {
 type Expected = "key" | "colon" | "value" | "item" | "separator";
 
 const bareKey = /^[\p{L}_$][\p{L}\d_$]*$/u;
-const reasoningEnd = /<\/(?:think|thinking|reasoning)>/iy;
 
 /** Follows the object or array that opens at `start` to its end, without building it. */
 export function scanStructure(text: string, start: number): Structure {
@@ -24,7 +24,7 @@ export function scanStructure(text: string, start: number): Structure {
   for (let token = nextToken(text, start); token; token = nextToken(text, token.end)) {
     const { kind } = token;
     // A draft left open in the model's reasoning ends with it.
-    if (endsReasoning(text, token)) return { outcome: "closed", end: token.start, faultAt: token.start };
+    if (closesReasoning(text, token.start)) return { outcome: "closed", end: token.start, faultAt: token.start };
     if (kind === "string" || kind === "cut") stringAt ??= token.start;
     expected &&= advance(expected, token, open.at(-1) === "{", text);
     if (!expected) faultAt ??= token.start;
@@ -34,11 +34,6 @@ export function scanStructure(text: string, start: number): Structure {
     if (open.length === 0) return { outcome: "closed", end: token.end, faultAt, stringAt };
   }
   return { outcome: "unclosed", end: text.length, faultAt, stringAt };
-}
-
-function endsReasoning(text: string, { start }: Token): boolean {
-  reasoningEnd.lastIndex = start;
-  return text[start] === "<" && reasoningEnd.test(text);
 }
 
 /** JSON's grammar, plus trailing commas, bare keys and a missing comma before a quoted key. */

@@ -11,7 +11,8 @@ const request = { model: "m", messages: [{ role: "user", content: "Go" }] } as c
 const usage = { prompt_tokens: 100, completion_tokens: 10 };
 const whole = (message, finish_reason = "stop") => Response.json({ choices: [{ message, finish_reason }], usage });
 const says = (content) => whole({ content });
-const calls = (text, name = "f") => whole({ tool_calls: [{ id: "a", function: { name, arguments: text } }] }, "tool_calls");
+const calls = (text, name = "f") =>
+  whole({ tool_calls: [{ id: "a", function: { name, arguments: text } }] }, "tool_calls");
 const fails = (status, error) => Response.json({ error }, { status });
 
 /** A Chat Completions host that gives these replies in turn, and has a strict template. */
@@ -58,7 +59,11 @@ describe("a tool call's arguments", () => {
     ["all so far each time", [first('{"n":'), piece('{"n":2'), piece('{"n":2}')], ['{"n":2}']],
     ["a nested object like its parent", [first('{"n":'), piece('{"n":2}'), piece("}")], ['{"n":{"n":2}}']],
     ["a new id in each fragment", [first('{"n"'), piece(":2}", { id: "b" }, "f")], ['{"n":2}']],
-    ["two calls with one index and no id", [piece('{"n":1}', {}, "f"), piece('{"n":2}', {}, "f")], ['{"n":1}', '{"n":2}']],
+    [
+      "two calls with one index and no id",
+      [piece('{"n":1}', {}, "f"), piece('{"n":2}', {}, "f")],
+      ['{"n":1}', '{"n":2}'],
+    ],
     [
       "two calls mixed, with ids alone",
       [
@@ -78,8 +83,16 @@ describe("a tool call's arguments", () => {
 
   const id = '{"id":1234567890123456789}';
   it.each([
-    ["anthropic", anthropic, `{"content":[{"type":"tool_use","id":"a","name":"f","input":${id}}],"stop_reason":"tool_use"}`],
-    ["gemini", gemini, `{"candidates":[{"content":{"parts":[{"functionCall":{"name":"f","args":${id}}}]},"finishReason":"STOP"}]}`],
+    [
+      "anthropic",
+      anthropic,
+      `{"content":[{"type":"tool_use","id":"a","name":"f","input":${id}}],"stop_reason":"tool_use"}`,
+    ],
+    [
+      "gemini",
+      gemini,
+      `{"candidates":[{"content":{"parts":[{"functionCall":{"name":"f","args":${id}}}]},"finishReason":"STOP"}]}`,
+    ],
   ])("keep a long id exact on the way in and back out, with %s", async (_name, adapter, reply) => {
     const fetch = vi.fn(async () => new Response(reply));
     const complete = adapter({ apiKey, fetch });
@@ -92,12 +105,26 @@ describe("a tool call's arguments", () => {
   });
 });
 
+it("takes a window's size from the host, and never from an echo of the prompt", async () => {
+  const message = "Bad value: This model's maximum context length is 300 tokens";
+  const refusalOf = (content) =>
+    host(fails(400, { message }))
+      .complete({ model: "m", messages: [{ role: "user", content }] })
+      .catch((error) => error);
+  expect((await refusalOf("Go")).overflow).toEqual({ limit: 300 });
+  expect((await refusalOf(message.slice(11))).overflow).toBeUndefined();
+});
+
 describe("a tool loop", () => {
   function loopOver(replies: Response[], options = {}) {
     const run = vi.fn(() => "ran");
     const { complete, bodies } = host(...replies);
     const loop = toolLoop({ tools: { f: { parameters: { type: "object" }, run } }, ...options });
-    return { run, bodies, ask: () => compose(loop, cost({ prices: { m: { input: 1, output: 1 } } }))(complete)(request) };
+    return {
+      run,
+      bodies,
+      ask: () => compose(loop, cost({ prices: { m: { input: 1, output: 1 } } }))(complete)(request),
+    };
   }
 
   it.each([
@@ -121,7 +148,11 @@ describe("a tool loop", () => {
   });
 
   it("runs no tool on a rounded id", async () => {
-    const { ask, run } = loopOver([calls('{"id":1234567890123456789}'), calls('{"id":"1234567890123456789"}'), says("Done")]);
+    const { ask, run } = loopOver([
+      calls('{"id":1234567890123456789}'),
+      calls('{"id":"1234567890123456789"}'),
+      says("Done"),
+    ]);
     await ask();
     expect(run.mock.calls.map(([input]) => input)).toEqual([{ id: "1234567890123456789" }]);
   });

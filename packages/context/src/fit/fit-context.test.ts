@@ -58,6 +58,27 @@ it("trims once after a refusal, where the window is unknown", async () => {
   expect(next.mock.calls.map(([{ messages }]) => messages.length < 41)).toEqual([false, true]);
 });
 
+it.each([
+  ["counts as we do", 1, true],
+  ["counts four times as many", 4, true],
+  ["counts more, and does not say how many", 2, false],
+])("trims to the size that a refusal states, and remembers it, where the provider %s", async (_how, scale, tells) => {
+  const sizes: number[] = [];
+  const complete = fitContext()(async (request) => {
+    const inputTokens = (await countTokens(request)) * scale;
+    sizes.push(inputTokens);
+    if (inputTokens <= 2_048) return completion("ok");
+    throw new LlmError("context-length", "Too long.", { overflow: { limit: 2_048, ...(tells && { inputTokens }) } });
+  });
+  await complete({ model: "own", messages: chat(120) });
+  expect(sizes).toHaveLength(tells ? 2 : 3);
+  sizes.length = 0;
+  await complete({ model: "own", messages: chat(121), maxTokens: 64_000 });
+  expect(sizes).toEqual([expect.toSatisfy((size) => size > 400)]);
+  await complete({ model: "other", messages: chat(120) });
+  expect(sizes[1]).toBeGreaterThan(2_048);
+});
+
 it("reuses a summary within a tenant, cuts it between code points, and drops when it fails", async () => {
   const [next, summarize] = [provider(), vi.fn(async () => "🌊".repeat(999))];
   const complete = fitContext({ contextWindow: 2_000, summarize })(next);

@@ -56,7 +56,9 @@ function readFields(error: Record<string, unknown>, outer: Record<string, unknow
   return {
     message: clip([error.message, error.Message, error.error, error.detail, error.msg].map(wordsOf).find(isText) ?? ""),
     codes: codes.filter(isText).filter((code) => code !== "error" && code.length <= 128),
-    status: [error.status_code, error.http_status_code, error.code, error.status].map(Number).find((code) => code >= 400 && code <= 599),
+    status: [error.status_code, error.http_status_code, error.code, error.status]
+      .map(Number)
+      .find((code) => code >= 400 && code <= 599),
     retryAfterMs: durationMs(details.map((detail) => detail.retryDelay).find(isText)),
     requestId: isText(outer.request_id) ? outer.request_id : undefined,
     overflow: overflowOf(error.n_ctx, error.n_prompt_tokens),
@@ -67,11 +69,14 @@ function readFields(error: Record<string, unknown>, outer: Record<string, unknow
 function wordsOf(message: unknown): string | undefined {
   if (typeof message === "string") return message;
   const listed = isRecord(message) ? (message.detail ?? message) : message;
-  const lines = [listed].flat().slice(0, maxInvalidFields).map((item) => {
-    if (!isRecord(item)) return item;
-    const said = [item.msg, item.message].find(isText);
-    return said && Array.isArray(item.loc) ? `${item.loc.join(".")}: ${said}` : said;
-  });
+  const lines = [listed]
+    .flat()
+    .slice(0, maxInvalidFields)
+    .map((item) => {
+      if (!isRecord(item)) return item;
+      const said = [item.msg, item.message].find(isText);
+      return said && Array.isArray(item.loc) ? `${item.loc.join(".")}: ${said}` : said;
+    });
   return lines.filter(isText).join("; ");
 }
 

@@ -19,7 +19,9 @@ function suggestedKind(status: number | undefined, body: ErrorBody, asksToWait: 
   const { upstream } = body;
   // A gateway's 400 or 502 says only that the provider behind it refused.
   if (!upstream || (own && own !== "bad-request" && own !== "server")) return own ?? "server";
-  return (upstream.status === undefined ? family(upstream) : statusKind(upstream.status, asksToWait)) ?? own ?? "server";
+  return (
+    (upstream.status === undefined ? family(upstream) : statusKind(upstream.status, asksToWait)) ?? own ?? "server"
+  );
 }
 
 function statusKind(status: number, asksToWait: boolean): ErrorKind {

@@ -31,12 +31,21 @@ export const wordings: readonly Wording[] = [
   { kind: "rate-limit", says: /^allocated quota exceeded/i, over: ["rate-limit"] },
 
   { kind: "quota", code: /^(insufficient_(quota|balance|credits?)|credit_(balance_)?exhausted|billing_\w+)$/ },
-  { kind: "quota", code: /^(organization_on_hold|exceeded_current_quota_error|Arrearage|payment_required)$|FreeTierOnly$/ },
+  {
+    kind: "quota",
+    code: /^(organization_on_hold|exceeded_current_quota_error|Arrearage|payment_required)$|FreeTierOnly$/,
+  },
   { kind: "quota", code: /(spend|usage)_limit_(exceeded|reached)$|^ServiceQuotaExceededException$|PerDay|Daily/ },
-  { kind: "context-length", code: /context_(length|window)_exceeded$|^(too_many_prompt_tokens|exceed_context_size_error)$/ },
+  {
+    kind: "context-length",
+    code: /context_(length|window)_exceeded$|^(too_many_prompt_tokens|exceed_context_size_error)$/,
+  },
   { kind: "server", code: /^(cmek_(key_unreachable|context_unavailable)|compaction_unavailable)$/ },
   { kind: "auth", code: /^(invalid_?api_?key|API_KEY_(INVALID|EXPIRED))$|^(cmek|claude_code|organization_type)_/i },
-  { kind: "not-found", code: /^(model_?(not_?found|not_available|decommissioned)|invalid_?model|DeploymentNotFound)$/i },
+  {
+    kind: "not-found",
+    code: /^(model_?(not_?found|not_available|decommissioned)|invalid_?model|DeploymentNotFound)$/i,
+  },
   { kind: "content-filter", code: /^(content_filter|moderation_blocked|ResponsibleAIPolicyViolation)$/ },
   { kind: "content-filter", code: /(^|_)policy_violation$|^(bio|cyber)_policy$|^data_?inspection_?failed$/i },
   { kind: "invalid-output", code: /^(tool_use_failed|json_validate_failed)$/ },

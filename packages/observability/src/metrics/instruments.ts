@@ -36,7 +36,8 @@ export function instrumentsOf(meter: Meter): Instruments {
     },
     addSpend({ usage, costUsd }, attributes) {
       if (costUsd) cost.add(costUsd, attributes);
-      if (isEmbedding(attributes)) return usage?.inputTokens ? embeddingsInput.record(usage.inputTokens, attributes) : undefined;
+      if (isEmbedding(attributes))
+        return usage?.inputTokens ? embeddingsInput.record(usage.inputTokens, attributes) : undefined;
       const withModality = extend(attributes, unknownModality);
       for (const { field, counter } of counters) if (usage?.[field]) counter.add(usage[field], withModality);
     },

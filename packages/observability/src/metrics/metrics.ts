@@ -1,7 +1,7 @@
 import type { AnyLayer } from "@llayer/core";
 import { accepts, checkOptions, isRecord, notify } from "@llayer/core/kit";
-import { metrics as globalMetrics, type Meter, type MeterProvider } from "@opentelemetry/api";
-import { callAttributes, scopeName } from "../gen-ai.js";
+import { type Attributes, metrics as globalMetrics, type Meter, type MeterProvider } from "@opentelemetry/api";
+import { callAttributes, operationOf, scopeName } from "../gen-ai.js";
 import { observing } from "../observe.js";
 import type { CallRecord, Spend } from "../record.js";
 import { type Instruments, instrumentsOf } from "./instruments.js";
@@ -21,7 +21,7 @@ export interface MetricsAlert {
 export interface MetricsOptions {
   /** Default: a meter of the global provider. */
   readonly meter?: Meter;
-  /** The `gen_ai.operation.name`. Default `chat`. */
+  /** The `gen_ai.operation.name`. Default: `embeddings` for such a request, or else `chat`. */
   readonly operation?: string;
   /** How far back `snapshot` and alerts look, in milliseconds. Default 300,000. */
   readonly windowMs?: number;
@@ -58,7 +58,7 @@ export function metrics(options: MetricsOptions = {}): Metrics {
     onAlert: options?.thresholds ? accepts.required(accepts.function) : accepts.function,
     maxNames: accepts.integer(1),
   });
-  const { meter, operation = "chat", windowMs = 300_000, thresholds, minCalls = 20, onAlert, maxNames = 200 } = options;
+  const { meter, operation, windowMs = 300_000, thresholds, minCalls = 20, onAlert, maxNames = 200 } = options;
   const ms = accepts.number(0);
   checkOptions("metrics thresholds", thresholds ?? {}, {
     errorRate: accepts.number(0, 1),
@@ -70,6 +70,7 @@ export function metrics(options: MetricsOptions = {}): Metrics {
   const registry = prometheusRegistry();
   const breached = new Set<string>();
   const names = new Set<string>();
+  const attributesOf = new WeakMap<CallRecord, Attributes>();
   let made: { readonly provider: MeterProvider; readonly instruments: Instruments } | undefined;
 
   function instruments(): Instruments {
@@ -93,7 +94,7 @@ export function metrics(options: MetricsOptions = {}): Metrics {
     return labelled;
   }
 
-  function addSpend(spend: Spend, record: CallRecord, attributes = callAttributes(operation, record)): void {
+  function addSpend(spend: Spend, record: CallRecord, attributes: Attributes): void {
     registry.addSpend(spend, record);
     instruments().addSpend(spend, attributes);
   }
@@ -113,16 +114,17 @@ export function metrics(options: MetricsOptions = {}): Metrics {
   }
 
   const layer = observing("metrics", {
-    onCall(given) {
+    onCall(given, { request }) {
       const record = bounded(given);
       window.add(record);
       if (thresholds) alert();
       registry.addCall(record);
-      const attributes = callAttributes(operation, record);
+      const attributes = callAttributes(operation ?? operationOf(request), record);
+      attributesOf.set(given, attributes);
       addSpend(record, record, attributes);
       instruments().addCall(record, attributes);
     },
-    onLateCost: (spend, record) => addSpend(spend, bounded(record)),
+    onLateCost: (spend, record) => addSpend(spend, bounded(record), attributesOf.get(record) ?? {}),
   });
   return Object.assign(layer, { snapshot: window.snapshot, prometheus: registry.text });
 }

@@ -26,7 +26,13 @@ interface OpenBlock {
 
 const endingKeys = ["stop_reason", "stop_sequence", "stop_details", "container"];
 
-export const stream: StreamRules = { reader, frames, addressKeys: new Set(["type", "index"]), blockKey: "index" };
+export const stream: StreamRules = {
+  reader,
+  frames,
+  closing,
+  addressKeys: new Set(["type", "index"]),
+  blockKey: "index",
+};
 
 function reader(): FrameReader {
   let message: Fields = {};
@@ -165,6 +171,11 @@ function frames(body: Fields): ReturnType<StreamRules["frames"]> {
       typedFrame("message_stop"),
     ],
   };
+}
+
+function closing(block: readonly Fields[]): Frame[] {
+  const isOpen = block[0]?.type === "content_block_start" && block.at(-1)?.type !== "content_block_stop";
+  return isOpen ? [typedFrame("content_block_stop", { index: block[0]?.index })] : [];
 }
 
 function blockFrames(block: Fields, index: number): Frame[] {

@@ -75,7 +75,9 @@ function beginsAnother(call: OpenCall, { id, name, text, hasIndex }: Fragment): 
   // Some hosts say the name again in each fragment, with a new id or with none.
   if (!hasOtherName && !isFinished && call.json !== "") return false;
   if (id ? call.id !== undefined && id !== call.id : !hasIndex) return true;
-  return isFinished && (hasOtherName || (text.startsWith("{") && ![call.json, text].includes("{}") && text !== call.json));
+  return (
+    isFinished && (hasOtherName || (text.startsWith("{") && ![call.json, text].includes("{}") && text !== call.json))
+  );
 }
 
 function isWholeObject(json: string): boolean {

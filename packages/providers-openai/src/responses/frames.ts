@@ -28,6 +28,23 @@ export function frames(response: Fields): ReturnType<StreamRules["frames"]> {
   };
 }
 
+export function closing(block: readonly Fields[], text: string): ReturnType<typeof typedFrame>[] {
+  const ofType = (step: string): Fields[] => block.filter(({ type }) => type === `response.${step}`);
+  const [added] = ofType("output_item.added");
+  if (!added || ofType("output_item.done").length > 0) return [];
+  const done = ofType("content_part.done").map(({ part }) => part);
+  const open = ofType("content_part.added")
+    .slice(done.length)
+    .map(({ part }) => ({ ...asRecord(part), [asRecord(part).type === "refusal" ? "refusal" : "text"]: text }));
+  const content = [...done, ...open];
+  const item = { ...asRecord(added.item), status: "completed", ...(content.length > 0 && { content }) };
+  const isSent = ([step, { content_index }]: Step): boolean =>
+    ofType(step).some((frame) => frame.content_index === content_index);
+  return itemSteps(item, Number(added.output_index))
+    .filter((step) => step[0].endsWith(".done") && !isSent(step))
+    .map(([step, fields]) => typedFrame(`response.${step}`, { sequence_number: 0, ...fields }));
+}
+
 function itemSteps(item: Fields, output_index: number): Step[] {
   const { type } = item;
   let opened = item;

@@ -11,7 +11,7 @@ import {
   type StreamRules,
   valueAt,
 } from "@llayer/stream-normalizer/format";
-import { frames } from "./frames.js";
+import { closing, frames } from "./frames.js";
 
 /** One text of an item, which deltas extend and closing events say again. */
 interface Text {
@@ -52,6 +52,7 @@ const endings = new Set(["response.completed", "response.incomplete", "response.
 export const stream: StreamRules = {
   reader,
   frames,
+  closing,
   addressKeys: new Set(addressKeys),
   blockKey: "output_index",
   sequenceKey: "sequence_number",

@@ -73,6 +73,8 @@ export interface StreamRules {
   reader(): FrameReader;
   /** A whole body as a stream. */
   frames(body: Fields): { opening: Frame[]; content: Frame[]; ending: Frame[] };
+  /** The frames that a block still lacks after these, its own but for deltas, where its stream broke after `text`. */
+  closing?(block: readonly Fields[], text: string): Frame[];
   /** The keys that a frame needs beside its text, at any depth, to go to the right place. */
   readonly addressKeys: ReadonlySet<string>;
   /** The key that numbers blocks, and the one that numbers frames. */

@@ -3,7 +3,7 @@ import { parseIfJson } from "../reply/exact-json.js";
 import { asRecord } from "../reply/fields.js";
 import { filled, numbering, sequel, type Waiting } from "./frame-queue.js";
 import { type Frame, frameText } from "./frames.js";
-import { withValue } from "./paths.js";
+import { only, withValue } from "./paths.js";
 import type { FrameSpelling } from "./read-frames.js";
 import { changedCall, type StreamedCall, stillToSend, streamedCall } from "./streamed-calls.js";
 import type { Client, WireFormat } from "./wire-format.js";
@@ -16,6 +16,9 @@ interface FrameWriter {
   /** What can still be sent before an error. */
   abandon(): string;
 }
+
+// Where every frame names its reply, those that we add name the same one.
+const replyIdKeys = ["id", "responseId"];
 
 interface Cursor {
   waiting: Waiting;
@@ -33,6 +36,8 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
   let newest: Waiting | undefined;
   /** What the layers gave that no frame has a place for. */
   let extra: Part[] = [];
+  /** The newest block's frames, but for its deltas. */
+  let block: Waiting[] = [];
   let closings = 0;
   let reply = 0;
   let replies = 0;
@@ -72,6 +77,7 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
       const texts = (layout.slots ?? []).map(() => "");
       newest = { data: layout.sentinel ?? fields ?? settings ?? {}, layout, texts, reply, isFull: texts.length === 0 };
       if (layout.stage !== "opening" || reply === 0) queue.push(newest);
+      followBlock(newest);
     }
     const at = layout.slotAt ?? 0;
     const slot = newest?.layout.slots?.[at];
@@ -80,6 +86,22 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
     if (slot.kind === "call") callOf(slot.key);
     cursors.set(name, { waiting: newest, at });
     if (event.fragment) addText(name, event.fragment.text);
+  }
+
+  function followBlock(waiting: Waiting): void {
+    const numberOf = (each: Waiting | undefined): unknown => asRecord(each?.data)[format.stream.blockKey ?? ""];
+    if (numberOf(waiting) === undefined) return;
+    if (numberOf(waiting) !== numberOf(block[0])) block = [waiting];
+    else if (waiting.texts.length === 0 || waiting.layout.stage === "closing") block.push(waiting);
+  }
+
+  /** After `resume`, the reply whose frames these are never closed its last block. */
+  function closeBlock(): void {
+    const key = cursors.get("text")?.waiting.layout.slots?.[cursors.get("text")?.at ?? 0]?.key;
+    const sent = block.splice(0).flatMap((waiting) => filled(waiting, calls, totals) ?? []);
+    for (const { name, data } of format.stream.closing?.(sent, totals.get(key ?? "") ?? "") ?? []) {
+      queue.push({ data, layout: { name, stage: "closing" }, texts: [], reply, isAdded: true, isFull: true });
+    }
   }
 
   function takeProse(type: "text" | "reasoning", text: string): void {
@@ -110,7 +132,16 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
     replies++;
     const layout = (name: string | undefined): FrameSpelling => ({ name, stage });
     const added = frames.map(({ name, data }) => ({
-      data,
+      data:
+        typeof data === "string"
+          ? data
+          : {
+              ...data,
+              ...only(
+                asRecord(newest?.data),
+                replyIdKeys.filter((key) => key in data),
+              ),
+            },
       layout: layout(name),
       texts: [],
       reply: replies,
@@ -124,6 +155,10 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
     const body = client.translate(completion(extra));
     extra = [];
     insert(format.stream.frames(asRecord(body)).content);
+  }
+
+  function hasEnding(): boolean {
+    return queue.some((waiting) => waiting.layout.stage === "ending");
   }
 
   function isHeld({ layout }: Waiting): boolean {
@@ -175,6 +210,7 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
       else if (event.type === "tool-call-delta") takePiece(event);
       else if (event.type === "tool-call" && isClients(event.name)) takeWhole(event);
       else if (event.type === "step" && newest) {
+        if (!hasEnding()) closeBlock();
         placeExtra();
         const text = leave();
         for (const kept of [cursors, calls, totals]) kept.clear();
@@ -186,9 +222,9 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
     finish(result, body) {
       for (const whole of result.toolCalls) takeWhole(whole);
       for (const call of calls.values()) if (call.state === "held") call.state = "dropped";
+      if (!hasEnding()) closeBlock();
       placeExtra();
-      const hasEnding = queue.some((waiting) => waiting.layout.stage === "ending");
-      if (!hasEnding) insert(format.stream.frames(asRecord(body())).ending, "ending");
+      if (!hasEnding()) insert(format.stream.frames(asRecord(body())).ending, "ending");
       return send(queue.splice(0), body);
     },
     abandon: leave,

@@ -96,7 +96,8 @@ export function draftParts(
       const call = partFor("tool-call", key);
       grow(fragment.length + (call.name ? 0 : (name?.length ?? 0)) + (call.id ? 0 : (id?.length ?? 0)));
       call.text += fragment;
-      if (fragment && call.snapshot !== undefined) call.snapshot = fragment.startsWith(call.snapshot) ? fragment : undefined;
+      if (fragment && call.snapshot !== undefined)
+        call.snapshot = fragment.startsWith(call.snapshot) ? fragment : undefined;
       call.name ||= name ?? "";
       if (call.id === "" && (id || call.name)) call.id = claimId(id, call.name);
       if (!emit || call.name === "" || call.shown === call.text.length) return;

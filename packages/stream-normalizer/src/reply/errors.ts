@@ -55,8 +55,13 @@ export function refusalError(failure: Failure, scene: Scene, known?: Partial<Cla
   };
   const code = details.code && scrubKeys(details.code, scene.hidden?.secrets);
   const label = [failure.status, code].filter(Boolean).join(" ") || "error in the reply";
-  return new LlmError(kind, `${scene.provider}: ${scrub(message, scene.hidden) || kind} (${label})`, {
+  const shown = scrub(message, scene.hidden);
+  const statesLimit = (text: string): boolean => text.replaceAll(",", "").includes(String(details.overflow?.limit));
+  // A size that only an echo of the prompt gives would let one user shrink the window for all.
+  const isEchoed = statesLimit(message) && !statesLimit(shown);
+  return new LlmError(kind, `${scene.provider}: ${shown || kind} (${label})`, {
     ...details,
+    overflow: isEchoed ? undefined : details.overflow,
     code,
     provider: scene.provider,
     requestId: details.requestId ?? requestIdOf(scene.headers),

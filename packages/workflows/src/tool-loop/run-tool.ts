@@ -1,5 +1,14 @@
 import type { Call, ToolCall } from "@llayer/core";
-import { abortable, aside, isCompletion, isRecord, partsOf, roundsAnInteger, type Totals, textOf } from "@llayer/core/kit";
+import {
+  abortable,
+  aside,
+  isCompletion,
+  isRecord,
+  partsOf,
+  roundsAnInteger,
+  type Totals,
+  textOf,
+} from "@llayer/core/kit";
 import type { SchemaIssue } from "@llayer/structured";
 import { flawOf } from "../flaws.js";
 import { listenForSpend } from "../spend.js";
