@@ -1,5 +1,5 @@
 import { classify, type ErrorKind, type Note } from "@llayer/core";
-import { isCompletion, modelOf } from "@llayer/core/kit";
+import { isCompletion, modelOf, spentOn } from "@llayer/core/kit";
 import type { CallContent, CallRecord, Draft, Spend, TimedNote } from "./record.js";
 import { addSpend, amountOf, isCostNote, noSpend } from "./spend.js";
 
@@ -68,7 +68,8 @@ export function recordOf(tally: Tally, timing: Timing, { request, result, error 
   const isRefused = refusals.includes(errorKind) && !tally.hasReply;
   // With no `cost` layer beneath, the other notes and the result are all there is to go by.
   const attempts = tally.charges || tally.repeats + (cached || isRefused ? 0 : 1);
-  const spend = tally.spend ?? (cached || attempts === 0 ? noSpend : addSpend(undefined, reply?.usage, reply?.cost));
+  const stated = spentOn(result);
+  const spend = tally.spend ?? (cached || attempts === 0 ? noSpend : addSpend(undefined, stated.usage, stated.cost));
   const requestedModel = modelOf(request);
   const model = nameOf(reply?.model) ?? tally.model ?? requestedModel;
   const provider = nameOf(reply?.provider) ?? tally.provider ?? (errorKind && classify(error).provider);

@@ -60,3 +60,10 @@ it("takes a Request, and gives every call its metadata", async () => {
   );
   expect(await response.json()).toMatchObject({ choices: [{ message: { content: "acme" } }] });
 });
+
+it("says that a key is missing, and does not blame the provider", async () => {
+  const served = asFetch(openai({ apiKey: () => "", baseUrl: provider.baseUrl }));
+  const body = JSON.stringify({ model: "a", messages: [{ role: "user", content: "Hi" }] });
+  const response = await served("http://llayer/v1/chat/completions", { method: "POST", body });
+  expect((await response.json()).error.message).toBe("openai: the apiKey option gave no key.");
+});

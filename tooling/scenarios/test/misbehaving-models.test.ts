@@ -2,7 +2,7 @@ import { compose } from "@llayer/core";
 import { cost } from "@llayer/cost";
 import { anthropic } from "@llayer/providers-anthropic";
 import { gemini } from "@llayer/providers-gemini";
-import { openai } from "@llayer/providers-openai";
+import { openai, openaiEmbeddings } from "@llayer/providers-openai";
 import { toolLoop } from "@llayer/workflows";
 import { describe, expect, it, vi } from "vitest";
 
@@ -113,6 +113,14 @@ it("takes a window's size from the host, and never from an echo of the prompt", 
       .catch((error) => error);
   expect((await refusalOf("Go")).overflow).toEqual({ limit: 300 });
   expect((await refusalOf(message.slice(11))).overflow).toBeUndefined();
+});
+
+it("lets an error name a setting of an embeddings request", async () => {
+  const fetch = async () => fails(400, { message: "base64 encoding is unsupported for secret words" });
+  const embed = openaiEmbeddings({ apiKey, baseUrl: "http://127.0.0.1:1/v1", fetch });
+  await expect(embed({ model: "m", input: ["secret words"] })).rejects.toThrow(
+    "base64 encoding is unsupported for [prompt]",
+  );
 });
 
 describe("a tool loop", () => {

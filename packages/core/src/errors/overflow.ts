@@ -11,7 +11,7 @@ const patterns = (...sources: readonly string[]): RegExp[] => sources.map((sourc
 
 const limits = patterns(
   `${count} maximum`,
-  String.raw`(?:context|model|prompt|allowed)[ _](?:length|size|window|len)(?: is| of)?(?: only)? ?[:=(]? ?${count}`,
+  `(?:context|model|prompt|allowed)[ _](?:length|size|window|len)(?: is| of)?(?: only)? ?[:=(]? ?${count}`,
   String.raw`(?:token limit ?:|limit of|must be <=|less than|tokens allowed \(|should be \[1,|n_ctx:) ?${count}`,
 );
 const inputs = patterns(

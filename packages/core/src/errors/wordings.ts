@@ -17,7 +17,7 @@ export interface Wording {
 const mayQuote: readonly ErrorKind[] = ["bad-request", "server"];
 const aboutAccount: readonly ErrorKind[] = ["rate-limit", "auth"];
 
-const window = String.raw`(context[ _](window|length|size|limit)|model[ _]len|max_seq_len|n_ctx|(model|input) token limit)`;
+const window = "(context[ _](window|length|size|limit)|model[ _]len|max_seq_len|n_ctx|(model|input) token limit)";
 const input = String.raw`\b(prompt|inputs?|messages?|conversation|request)\b`;
 const model = String.raw`\bmodel(:? +(id |name )?\S+)?`;
 
@@ -91,7 +91,7 @@ export const wordings: readonly Wording[] = [
     kind: "context-length",
     over: mayQuote,
     says: anyOf(
-      String.raw`(exceed|(longer|larger|greater|more) than|too (long|large) for)[^.]{0,48}${window}`,
+      `(exceed|(longer|larger|greater|more) than|too (long|large) for)[^.]{0,48}${window}`,
       `${window}[^.]{0,24}(exceed|overflow|(is|of) only)|ContextWindowExceeded`,
       "max(imum)? (context|prompt) (length|size)|reduce the length of the (messages|input|prompt)",
     ),
@@ -124,7 +124,7 @@ export const wordings: readonly Wording[] = [
     over: ["server"],
     says: anyOf(
       String.raw`\b(image|audio|video|vision|multimodal|tool)s?( input| use| call(s|ing))? (is |are )?(not |un)supported`,
-      String.raw`does not support (image|audio|video|vision|multimodal|tool|function|chat|embedding|thinking)`,
+      "does not support (image|audio|video|vision|multimodal|tool|function|chat|embedding|thinking)",
       "jinja exception|roles must alternate|system message must be at the beginning|requires --jinja",
       "invalid json schema|schema conversion failed|failed to (compile|parse) (json )?grammar|not supported by xgrammar",
     ),
