@@ -57,6 +57,7 @@ async function relay(complete: Complete, messages: Message[], call: Call, send: 
     } else if (note.type === "attempt-end") {
       send({ type: "attempt-end", attempt, model, outcome: String(note.outcome), ms: Number(note.ms) });
     } else if (note.type === "retry") send({ type: "retry", waitMs: Math.round(Number(note.waitMs)) });
+    else if (note.type === "resumed") send({ type: "resume", characters: Number(note.characters) });
     else if (note.type === "fallback") send({ type: "fallback", from: String(note.from), to: String(note.to) });
     else if (note.type === "hit" || note.type === "joined") send({ type: "cache-hit" });
     else if (note.type === "cost") cost = cost !== null && typeof note.usd === "number" ? cost + note.usd : null;
@@ -66,7 +67,7 @@ async function relay(complete: Complete, messages: Message[], call: Call, send: 
     { messages },
     {
       ...call,
-      restartable: true, // the page understands `reset`, so a broken stream can start over
+      restartable: true, // the page understands `reset`, so a stream that is not resumed can start over
       onNote,
       onEvent(event) {
         if (event.type === "text") {

@@ -6,7 +6,7 @@ export const maxMessageLength = 8_000;
 
 const sessionId = z.string().regex(/^[\w-]{1,128}$/, "must be 1 to 128 letters, digits, - or _");
 const message = z.string().max(maxMessageLength).regex(/\S/, "must not be empty");
-const fault = z.enum(["rate-limit", "outage", "stall", "cut"]).optional();
+const fault = z.enum(["rate-limit", "outage", "stall", "cut", "drop"]).optional();
 
 export const chatBody = z.strictObject({ sessionId: sessionId.optional(), message, fault });
 export const regenerateBody = z.strictObject({ fault });

@@ -22,6 +22,8 @@ export function chatStack(targets: Target[], simulated: boolean, stores: StackCo
     guardrails: { injection: true, noSecrets: true },
     pii: true,
     cache: { ttlMs: 10 * 60_000, name: `chat:${targets[0]?.model}` },
+    // The simulators' "stall" and "cut" show the other way out of a broken stream, which is to start over.
+    resume: { when: (_request, { metadata }) => metadata?.fault !== "stall" && metadata?.fault !== "cut" },
     retry: { attempts: simulated ? 2 : 3, baseMs: 250 },
     // A fault that one visitor asked for must not open a circuit for all.
     circuitBreaker: !simulated,

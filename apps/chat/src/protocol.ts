@@ -11,7 +11,7 @@
  * guard) is a 4xx or 5xx with an `ErrorBody`. Each event is `event: <type>`, then `data: <the ChatEvent as JSON>`.
  */
 
-export type Fault = "rate-limit" | "outage" | "stall" | "cut";
+export type Fault = "rate-limit" | "outage" | "stall" | "cut" | "drop";
 
 export interface Info {
   /** No real model is called, prices are made up, and `fault` is accepted. */
@@ -58,6 +58,8 @@ export type ChatEvent =
   | { type: "attempt"; attempt: number; model: string; received: string; messages: number }
   /** `outcome` is "ok" or an error's kind. */
   | { type: "attempt-end"; attempt: number; model: string; outcome: string; ms: number }
+  /** The stream broke after this many characters, and the rest is being asked for. The text so far stays. */
+  | { type: "resume"; characters: number }
   | { type: "retry"; waitMs: number }
   | { type: "fallback"; from: string; to: string }
   | { type: "cache-hit" }

@@ -134,6 +134,17 @@ it.each([
   },
 );
 
+it("resumes a dropped answer on the spare, with no reset and no text twice", async () => {
+  const chat = await start();
+  const message = "I am ada@example.com";
+  const healthy = await chat.say({ message });
+  const { text, all, last } = await chat.say({ sessionId: "s1", message, fault: "drop" });
+  expect([text, all("reset"), all("resume").length]).toEqual([healthy.text, [], 2]);
+  expect(all("fallback")).toMatchObject([{ to: "simulated-spare" }]);
+  expect(last.outputTokens).toBeGreaterThan(healthy.last.outputTokens);
+  expect((await chat.history("s1")).map((turn) => turn.text)).toEqual([message, text]);
+});
+
 it("ends the provider's request when the visitor leaves, and keeps nothing", async () => {
   const chat = await start({ tokensPerSecond: 10 });
   const leave = new AbortController();

@@ -21,6 +21,7 @@ const faults: Record<Fault, SimulatorFault> = {
   outage: 503,
   stall: { type: "stall", afterTokens: 12 },
   cut: { type: "cut", afterTokens: 24 },
+  drop: { type: "cut", afterTokens: 32 },
 };
 
 export async function startSimulators(tokensPerSecond: number): Promise<Simulators> {
@@ -46,7 +47,17 @@ const sendFault: Layer = defineLayer("sendFault", (next) => (request, call) => {
   return next(fault ? { ...request, providerOptions: { openai: { fault } } } : request, call);
 });
 
-function reply({ prompt, model }: SimulatorRequest): string {
+/** Asked for the rest of an answer, it repeats the last words that it is given, and goes on. */
+function reply({ prompt, model, body }: SimulatorRequest): string {
+  const [question, begun] = (body.messages as { role: string; content: string }[]).slice(-3); // as our adapter sent them
+  const isResumed = begun?.role === "assistant" && prompt.startsWith("A lost connection cut your reply off.");
+  if (!isResumed || !question) return scripted(prompt, model);
+  const meant = [model, "simulated-first"].map((name) => scripted(question.content, name));
+  const whole = meant.find((text) => text.startsWith(begun.content)) ?? "";
+  return whole.slice(begun.content.length - prompt.slice(prompt.indexOf("\n") + 1).length);
+}
+
+function scripted(prompt: string, model: string): string {
   // Cut between words, so that a placeholder stays whole.
   const shown = prompt.length > 400 ? `${prompt.slice(0, 400).replace(/\s\S*$/, "")}…` : prompt;
   return `You wrote:

@@ -9,6 +9,9 @@ export function summaryMessage(summary: string): Message {
   return { role: "user", content: `Summary of the earlier conversation:\n${summary}` };
 }
 
+/** Follows a summary that is sent, since strict chat templates refuse two turns of the user's in a row. */
+export const summaryReply: Message = { role: "assistant", content: "Understood." };
+
 /** Undefined where the summariser fails, says nothing or gets a canned answer. Only an abort is thrown. */
 export async function trySummary(
   summarize: Summarize,

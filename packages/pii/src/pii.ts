@@ -86,7 +86,7 @@ async function refuseNewData(
   settings: PiiOptions,
   call: Call | undefined,
 ): Promise<void> {
-  const messages = request.messages.filter((message) => sourceOf(message) === undefined);
+  const messages = request.messages.filter((message) => (sourceOf(message) ?? "instruction") === "instruction");
   const isAllNew = messages.length === request.messages.length;
   const counts = isAllNew
     ? inAll

@@ -10,6 +10,7 @@ import {
 } from "@llayer/core/kit";
 import { allFailed, type FailedVisit, failuresIn } from "./all-failed.js";
 import { isWorthAnother } from "./move-on.js";
+import { countBreak, soundFirst } from "./resume/breaks.js";
 import type { ReadTarget } from "./target.js";
 import { isSameVisit, visitOf, visitsAbove, withVisits } from "./visits.js";
 
@@ -33,16 +34,18 @@ export interface FailOverPlan<Req, Res> extends FallbackOptions {
 /** Tries targets in the order given, each at most once, until one answers. A canned answer waits until all have been tried. */
 export async function failOver<Req, Res>(
   { layer, shouldFallBack, send = sendTo }: FailOverPlan<Req, Res>,
-  targets: readonly ReadTarget<Req, Res>[],
+  given: readonly ReadTarget<Req, Res>[],
   request: Req,
   call: Call | undefined,
 ): Promise<Res> {
+  const targets = soundFirst(call, given);
   const attempts = trackAttempts(call);
   const visits = [...visitsAbove(call)];
   const failures: FailedVisit[] = [];
   let unasked: unknown;
   let lastResort: Release<Res> | undefined;
   let left: { from: string; kind: string } | undefined;
+  if (given[0] && given[0] !== targets[0]) left = { from: given[0].name, kind: "broken" };
 
   for (const target of targets) {
     const visit = visitOf(target, request);
@@ -65,7 +68,10 @@ export async function failOver<Req, Res>(
       left = { from: target.name, kind: "canned" };
     } catch (error) {
       attempts.throwIfCallerFailed();
-      if (!attempts.canRepeat()) throw error;
+      if (!attempts.canRepeat()) {
+        countBreak(call, target);
+        throw error;
+      }
       // A target that could not take the request says nothing about why the call failed.
       if (isUnsupportedRequest(error)) {
         unasked ??= error;
@@ -77,7 +83,8 @@ export async function failOver<Req, Res>(
       const failure = classify(error);
       const verdict =
         shouldFallBack && (await abortable(shouldFallBack(error, { ...failure, target: target.name }), call?.signal));
-      if (!(verdict ?? isWorthAnother(failure, visits.length > 1 || found.length > 1))) throw error;
+      const isSpare = left !== undefined || visits.length > 1 || found.length > 1;
+      if (!(verdict ?? isWorthAnother(failure, isSpare))) throw error;
       failures.push(...found);
       visits.push(...found);
       left = { from: target.name, kind: failure.kind };

@@ -7,5 +7,6 @@ export { memoryFlagStore } from "./flags.js";
 export { type HedgeOptions, hedge } from "./hedge.js";
 export { type KillSwitch, type KillSwitchOptions, killSwitch } from "./kill-switch.js";
 export type { KillSwitchState } from "./kill-switch-env.js";
+export { type ResumeOptions, resume } from "./resume/resume.js";
 export { type RouteOptions, route } from "./route.js";
 export type { Target } from "./target.js";

@@ -21,7 +21,7 @@ import type { AuditOptions, LoggingOptions, MetricsOptions, TracingOptions } fro
 import type { PiiOptions } from "@llayer/pii";
 import type { ConcurrencyOptions, RateLimitOptions } from "@llayer/rate-limit";
 import type { RetryOptions } from "@llayer/retry";
-import type { BalanceOptions, FallbackOptions, HedgeOptions, KillSwitchOptions } from "@llayer/router";
+import type { BalanceOptions, FallbackOptions, HedgeOptions, KillSwitchOptions, ResumeOptions } from "@llayer/router";
 import type { TimeoutOptions } from "@llayer/timeout";
 import type { ConnectionOptions, ProviderName } from "./adapters.js";
 import type { GuardrailsConfig } from "./guards.js";
@@ -131,6 +131,8 @@ export interface StackConfig extends AttemptConfig {
   readonly semanticCache?: SemanticCacheOptions | false;
   /** Default: off. */
   readonly hedge?: HedgeOptions | false;
+  /** Asks for the rest of a stream that breaks after some of its text. Default: off. */
+  readonly resume?: ResumeOptions | boolean;
   /** Default: on. */
   readonly cost?: CostOptions | boolean;
   /** One budget over all targets and models. It takes the place of `cost`, and uses its options too. Default: off. */

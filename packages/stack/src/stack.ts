@@ -5,7 +5,7 @@ import { type BudgetLayer, budget, type CostLayer, cost } from "@llayer/cost";
 import { type Audit, audit, type Logging, logging, type Metrics, metrics, tracing } from "@llayer/observability";
 import { pii } from "@llayer/pii";
 import { concurrency, rateLimit } from "@llayer/rate-limit";
-import { hedge, type KillSwitch, killSwitch } from "@llayer/router";
+import { hedge, type KillSwitch, killSwitch, resume } from "@llayer/router";
 import { checkConfig } from "./check-config.js";
 import type { StackConfig } from "./config.js";
 import { guardLayer } from "./guards.js";
@@ -92,6 +92,7 @@ export function stack(config: StackConfig): Stack {
     rewriters.pii,
     handles.cache,
     handles.semanticCache,
+    makeLayer("resume", config.resume, resume),
     makeLayer("hedge", config.hedge, (own) => hedge(own)),
   ];
   return Object.assign(wrapIn(outermostFirst, complete), handles, { models, circuits: builder.circuits });

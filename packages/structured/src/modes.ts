@@ -1,5 +1,5 @@
-import { type ChatRequest, classify, type JsonSchema, type Message } from "@llayer/core";
-import { withSource } from "@llayer/core/kit";
+import { type ChatRequest, type Complete, classify, explain, type JsonSchema, type Message } from "@llayer/core";
+import { hostBeneath, liesBeneath, withInstruction, withSource } from "@llayer/core/kit";
 
 export type Mode = "auto" | "native" | "tool" | "prompt";
 
@@ -38,11 +38,18 @@ function askByTool(request: ChatRequest, parameters: JsonSchema): Asking {
   };
 }
 
-/** After the caller's system messages, so that their cached prefix still matches. */
-function instructed(messages: readonly Message[], content: string): Message[] {
-  const firstTurn = messages.findIndex(({ role }) => role !== "system");
-  const at = firstTurn < 0 ? messages.length : firstTurn;
-  return [...messages.slice(0, at), withSource({ role: "system", content }, "instruction"), ...messages.slice(at)];
+function instructed(messages: readonly Message[], text: string): Message[] {
+  return withInstruction(messages, text, (message) => withSource(message, "instruction"));
+}
+
+// At their own addresses. Other hosts may enforce a schema with a grammar, which leaves no way to call a tool.
+const takesSchemaBesideTools = new Set(["openai", "azure", "anthropic"]);
+
+/** Whether a `responseFormat` might keep the model from calling the tools that it is offered. */
+export function mayHinderTools(next: Complete, { tools, toolChoice }: ChatRequest): boolean {
+  if (toolChoice === "none" || !(tools?.length || liesBeneath(next, ["toolLoop"]))) return false;
+  const { provider = "" } = explain(next);
+  return !takesSchemaBesideTools.has(provider) || (provider !== "azure" && hostBeneath(next) !== undefined);
 }
 
 const aboutFormat =

@@ -3,6 +3,7 @@ import {
   type ChatRequest,
   type Complete,
   type Completion,
+  completion,
   defineLayer,
   type Layer,
   type Message,
@@ -12,10 +13,13 @@ import {
   checkOptions,
   emitEvents,
   isChatRequest,
+  isMalformedReply,
   judgeAttempts,
+  liesBeneath,
   notify,
   stepsOf,
   storingAccepted,
+  tallyAttempt,
   totalsOf,
   withSource,
 } from "@llayer/core/kit";
@@ -23,7 +27,7 @@ import { type Envelope, envelopeOf } from "./envelope.js";
 import type { Infer } from "./infer.js";
 import { invalidOutput } from "./invalid-output.js";
 import { judgeOnlyAttempt } from "./live-attempt.js";
-import { ask, type Mode, stepDown } from "./modes.js";
+import { ask, type Mode, mayHinderTools, stepDown } from "./modes.js";
 import { withObjectEvents } from "./object-events.js";
 import { readSchema } from "./read-schema.js";
 import type { Schema, SchemaReader } from "./schema.js";
@@ -119,12 +123,19 @@ function attemptsAt(plan: Plan, next: Complete, given: ChatRequest, call: Call |
   let mode: Mode = plan.mode;
   const attempt: Attempt = async (earlier, corrections) => {
     const hasRunTools = earlier.some((reply) => stepsOf(reply).length > 0);
-    const { request, toolName } = ask(hasRunTools ? unforced(given) : given, mode, plan.schema, plan.schemaText);
+    // The tools get their chance first. A re-ask is held to the schema.
+    const asking = mode === "auto" && earlier.length === 0 && mayHinderTools(next, given) ? "prompt" : mode;
+    const { request, toolName } = ask(hasRunTools ? unforced(given) : given, asking, plan.schema, plan.schemaText);
+    let tally: ReturnType<typeof tallyAttempt> | undefined;
+    const tallied: Complete = (sent, inner) => {
+      tally = tallyAttempt(sent, inner);
+      return next(sent, tally.call);
+    };
     let verdict: Verdict = { fault: "no-json" };
     let hasReply = false;
     try {
       const { result } = await attempts.judge(
-        withObjectEvents(next, { toolName, isWrapped: plan.isWrapped, earlier }),
+        withObjectEvents(tallied, { toolName, isWrapped: plan.isWrapped, earlier }),
         { ...request, messages: [...request.messages, ...corrections] },
         async (reply) => {
           hasReply = true;
@@ -135,7 +146,12 @@ function attemptsAt(plan: Plan, next: Complete, given: ChatRequest, call: Call |
       return { reply: result, verdict, toolName };
     } catch (error) {
       attempts.throwIfCallerFailed();
-      const lower = plan.mode === "auto" && !hasReply && attempts.canRepeat() && stepDown(mode, error, given);
+      if (hasReply || !attempts.canRepeat()) throw error;
+      // A loop beneath has told the model already, and would run its tools again.
+      if (isMalformedReply(error) && earlier.length + 1 < plan.attempts && !liesBeneath(next, ["toolLoop"])) {
+        return { reply: { ...completion([]), ...tally?.ofFailure(error) }, verdict: { fault: "malformed" }, toolName };
+      }
+      const lower = plan.mode === "auto" && stepDown(asking, error, given);
       if (!lower) throw error;
       notify(call?.onNote, { layer: "structured", type: "mode-changed", mode: lower });
       mode = lower;

@@ -57,9 +57,12 @@ export function correction(
   ].join("\n");
   const answer = answerCall(reply, toolName);
   if (!answer) {
-    // Providers refuse a blank turn, too.
-    const turn: Message[] = reply.text.trim() === "" ? [] : [{ role: "assistant", content: reply.parts }];
-    return [...turn, { role: "user", content: complaint }];
+    // Providers refuse a blank turn, and strict chat templates two turns of the user's in a row.
+    const content = reply.text.trim() === "" ? "(No readable reply.)" : reply.parts;
+    return [
+      { role: "assistant", content },
+      { role: "user", content: complaint },
+    ];
   }
   const results = reply.toolCalls.map((toolCall): Message => {
     const content = toolCall === answer ? complaint : "Not run, because the answer in the same turn was rejected.";

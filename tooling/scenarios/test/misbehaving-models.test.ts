@@ -1,9 +1,11 @@
+import { conversation, fitContext } from "@llayer/context";
 import { compose } from "@llayer/core";
 import { cost } from "@llayer/cost";
 import { anthropic } from "@llayer/providers-anthropic";
 import { gemini } from "@llayer/providers-gemini";
 import { openai, openaiEmbeddings } from "@llayer/providers-openai";
-import { toolLoop } from "@llayer/workflows";
+import { structured } from "@llayer/structured";
+import { planner, toolLoop } from "@llayer/workflows";
 import { describe, expect, it, vi } from "vitest";
 
 const apiKey = "made-up";
@@ -170,4 +172,52 @@ describe("a tool loop", () => {
     await ask();
     expect(bodies[1].messages[1].tool_calls[0].function.name).toBe("f_channel_commentary");
   });
+});
+
+describe("structured", () => {
+  const schema = { type: "object", properties: { n: { type: "number" } }, required: ["n"] } as const;
+  const briefed = { ...request, messages: [{ role: "system", content: "Be brief." }, ...request.messages] };
+
+  it.each([
+    ["Groq's refusal", "auto", fails(400, { message: "Failed to generate JSON.", code: "json_validate_failed" })],
+    ["a blank reply", "auto", says("")],
+    ["a long id", "auto", says('{"n":1234567890123456789}')],
+    ["arguments that are cut", "tool", calls('{"n":', "final_answer")],
+  ])("asks again after %s, in a shape that a strict template takes", async (_fault, mode, broken) => {
+    const { complete, bodies } = host(broken, mode === "tool" ? calls('{"n":2,}', "final_answer") : says('{"n":2}'));
+    const { object, usage } = await structured(schema, { mode })(complete)(briefed);
+    expect([object, bodies.length]).toEqual([{ n: 2 }, 2]);
+    expect(bodies[1].messages[0].content).toMatch(/^Be brief\.\n\nGive your answer/);
+    expect(usage.inputTokens).toBeGreaterThan(100);
+  });
+
+  it("gives up within its attempts", async () => {
+    const { complete, bodies } = host(calls("{"), calls("{"), calls("{"));
+    const asking = structured(schema, { mode: "tool", attempts: 2 })(complete)(request);
+    await expect(asking).rejects.toMatchObject({ code: "malformed-tool-call" });
+    expect(bodies).toHaveLength(2);
+  });
+
+  it("lets a loop's tools run before it holds a local model to the schema", async () => {
+    const run = vi.fn(() => 2);
+    const loop = toolLoop({ tools: { f: { parameters: { type: "object" }, run } } });
+    const { complete, bodies } = host(calls("{}"), says("It is two."), says('{"n":2}'));
+    expect((await compose(structured(schema), loop)(complete)(request)).object).toEqual({ n: 2 });
+    expect([run.mock.calls.length, bodies.map((body) => "response_format" in body)]).toEqual([1, [false, false, true]]);
+  });
+});
+
+it("sends summaries and plans in a shape that a strict template takes", async () => {
+  const summarize = () => "They spoke.";
+  const long = { ...request, messages: [{ role: "user", content: "word ".repeat(700) }] };
+  for (const layer of [
+    conversation({ maxTurns: 2, summarize }),
+    compose(conversation(), fitContext({ contextWindow: 2_000, summarize })),
+  ]) {
+    const { complete, bodies } = host(...Array.from({ length: 4 }, () => says("Yes.")));
+    for (let turn = 0; turn < 4; turn++) await layer(complete)(long, { metadata: { conversation: "c" } });
+    expect(bodies.at(-1).messages[0].content).toContain("They spoke.");
+  }
+  const { complete } = host(says('{"steps":[]}'), says("Done"));
+  expect((await planner({ agents: { a: { description: "Works.", complete } } })(complete)(request)).text).toBe("Done");
 });

@@ -13,7 +13,9 @@ const failureNames: Record<string, string> = {
 
 /** The contents of "What the stack did", for the events so far. */
 export function trace(question: string, events: ChatEvent[], isStopped: boolean): HTMLElement[] {
-  const attempt = events.findLast((event) => event.type === "attempt");
+  // After a resume, the newest message is the stack's own request for the rest.
+  const resumedAt = events.findIndex((event) => event.type === "resume");
+  const attempt = (resumedAt < 0 ? events : events.slice(0, resumedAt)).findLast((event) => event.type === "attempt");
   const usage = events.find((event) => event.type === "usage");
   const steps = events.flatMap((event) => step(event, events, isStopped) ?? []);
   return [
@@ -55,6 +57,11 @@ function step(event: ChatEvent, events: ChatEvent[], isStopped: boolean): HTMLEl
       return row("li.warn", [h("b", "Fallback"), ` to ${event.to}`]);
     case "reset":
       return row("li.warn", [h("b", "Reset"), " dropped the partial answer"]);
+    case "resume":
+      return row("li.warn", [
+        h("b", "Resume"),
+        ` kept ${count(event.characters, "character")}, and asked for the rest`,
+      ]);
     case "cache-hit":
       return row("li.good", [h("b", "Cache hit"), ", so no provider was called"]);
     default:

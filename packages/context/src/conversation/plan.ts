@@ -1,5 +1,6 @@
 import { LlmError, type Message } from "@llayer/core";
 import { leaseId, sourceOf, withSource } from "@llayer/core/kit";
+import { summaryReply } from "../summary.js";
 import { messagesOf, type Transcript, toStored, turnAnswered, withPairedTools } from "./transcript.js";
 
 export interface TurnPlan {
@@ -29,6 +30,7 @@ export function planTurn(seen: Transcript, incoming: readonly Message[], regener
     );
   }
   const earlier = messagesOf({ ...seen, turns: seen.turns.filter((turn) => turn !== replaced) });
+  if (seen.summary && (earlier[1] ?? added[0])?.role === "user") earlier.splice(1, 0, summaryReply);
   const id = replaced?.id ?? leaseId();
   return {
     messages: [...system, ...withPairedTools([...asHistory(earlier), ...added, ...reask])],

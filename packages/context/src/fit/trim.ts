@@ -1,7 +1,7 @@
 import { type Call, type ChatRequest, LlmError, type Message } from "@llayer/core";
 import { abortable, isSummaryCall, notify } from "@llayer/core/kit";
 import { countTokens, messageCounter } from "../count/index.js";
-import { shortenSummary, summaryMessage } from "../summary.js";
+import { shortenSummary, summaryMessage, summaryReply } from "../summary.js";
 import { type Cut, chooseCut, findCuts } from "./cuts.js";
 import type { Summaries } from "./summaries.js";
 
@@ -67,8 +67,8 @@ export async function trim(
   let summary: string | undefined;
   // A summariser whose own request is too long would ask itself for a summary without end.
   if (summaries && room - left >= reserved && !isSummaryCall(call)) {
-    summary = await summaries(dropped, call, (text) => shortenSummary(text, reserved, count));
-    if (summary) messages.push(summaryMessage(summary));
+    summary = await summaries(dropped, call, (text) => shortenSummary(text, reserved - count(summaryReply), count));
+    if (summary) messages.push(summaryMessage(summary), summaryReply);
     else notify(call?.onNote, { layer: "fitContext", type: "summary-failed" });
   }
   const details = { reason, dropped: dropped.length, summarized: summary !== undefined, tokens, kept: left };

@@ -27,6 +27,7 @@ export {
   withHiddenValues,
   withHiddenValuesOf,
 } from "./hidden-values.js";
+export { withInstruction } from "./instruct.js";
 export { isRecord, roundsAnInteger } from "./json.js";
 export { type JudgedAttempts, judgeAttempts } from "./judged.js";
 export { announceLastResort, holdLastResort, isDegraded, onLastResort, type Release } from "./last-resort.js";

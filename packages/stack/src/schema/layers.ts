@@ -6,7 +6,7 @@ import type { BudgetLimit, BudgetOptions, CostOptions, FullPrice } from "@llayer
 import type { PiiOptions } from "@llayer/pii";
 import type { ConcurrencyOptions, Limit, RateLimitOptions } from "@llayer/rate-limit";
 import type { RetryBudgetOptions, RetryOptions } from "@llayer/retry";
-import type { BalanceOptions, FallbackOptions, HedgeOptions, KillSwitchOptions } from "@llayer/router";
+import type { BalanceOptions, FallbackOptions, HedgeOptions, KillSwitchOptions, ResumeOptions } from "@llayer/router";
 import type { TimeoutOptions } from "@llayer/timeout";
 import { z } from "zod";
 import * as is from "./values.js";
@@ -179,6 +179,7 @@ export const routingFields = {
   }),
   canned: z.union([is.text, is.callback, is.off]),
   hedge: is.layer<HedgeOptions>({ afterMs: timeLimit, ratio: is.share, burst: is.amount }, "afterMs"),
+  resume: is.layer<ResumeOptions>({ attempts: is.count, when: is.callback }),
   killSwitch: is.layer<KillSwitchOptions>({
     env: is.text,
     when: is.callback,

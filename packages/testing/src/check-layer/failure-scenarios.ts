@@ -1,5 +1,5 @@
-import { type Call, classify, isLlmError, LlmError } from "@llayer/core";
-import { emitEvents } from "@llayer/core/kit";
+import { type Call, type ChatRequest, classify, isLlmError, LlmError } from "@llayer/core";
+import { emitEvents, textOf } from "@llayer/core/kit";
 import { demand } from "./laws.js";
 import type { Scenario } from "./scenario.js";
 import { answer, type Outcome, type Source, streamed } from "./trial.js";
@@ -48,7 +48,11 @@ function cutStream(restartable: boolean): Scenario {
       });
       const outcome = await trial.ask({ ...streamed, restartable });
       const wasAnnounced = restartable && outcome.events.some(({ type }) => type === "reset");
-      const wasRepeated = trial.attempts.some(({ afterOutput }) => afterOutput);
+      // An attempt that is given the text so far goes on from it, and the reader must then have the answer once.
+      const shown = outcome.events.map((event) => (event.type === "text" ? event.text : "")).join("");
+      const goesOn = ({ messages }: ChatRequest): boolean =>
+        shown === trial.replies[0]?.text && messages.some(({ content }) => textOf(content) === shown.slice(0, -1));
+      const wasRepeated = trial.attempts.some(({ afterOutput, request }) => afterOutput && !goesOn(request));
       demand(wasAnnounced || !wasRepeated, 3, "another attempt was made after output had reached the caller");
       demandIdentity(outcome, error);
     },

@@ -7,7 +7,10 @@ export function sampleOf(request: ChatRequest, index: number): ChatRequest {
 
 /** The conversation, then what the model has said so far, then a new instruction. */
 export function followUp(request: ChatRequest, said: string, instruction: string): ChatRequest {
-  const reply = said.trim() === "" ? [] : [{ role: "assistant", content: said } as const];
+  // Providers refuse a blank turn, and strict chat templates two turns of the user's in a row.
+  const standIn = ["user", "tool"].includes(request.messages.at(-1)?.role ?? "") ? "(Nothing yet.)" : "";
+  const content = said.trim() === "" ? standIn : said;
+  const reply = content === "" ? [] : [{ role: "assistant", content } as const];
   return { ...request, messages: [...request.messages, ...reply, { role: "user", content: instruction }] };
 }
 
