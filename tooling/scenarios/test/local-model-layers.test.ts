@@ -16,8 +16,8 @@ function counted({ baseUrl }) {
   return { send, complete: openai({ baseUrl, apiKey: "made-up", api: "chat", headers, fetch: send }) };
 }
 
-describeWith("llama")("layers over llama.cpp's server", () => {
-  let server;
+describeWith("llama", "layers over llama.cpp's server", () => {
+  let server: Awaited<ReturnType<typeof startLlama>>;
   beforeAll(async () => {
     server = await startLlama();
   }, 60_000);

@@ -97,8 +97,9 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
 
   /** After `resume`, the reply whose frames these are never closed its last block. */
   function closeBlock(): void {
-    const key = cursors.get("text")?.waiting.layout.slots?.[cursors.get("text")?.at ?? 0]?.key;
-    const sent = block.splice(0).flatMap((waiting) => filled(waiting, calls, totals) ?? []);
+    const cursor = cursors.get("text");
+    const key = cursor?.waiting.layout.slots?.[cursor.at]?.key;
+    const sent = block.splice(0).map((waiting) => filled(waiting, calls, totals) ?? {});
     for (const { name, data } of format.stream.closing?.(sent, totals.get(key ?? "") ?? "") ?? []) {
       queue.push({ data, layout: { name, stage: "closing" }, texts: [], reply, isAdded: true, isFull: true });
     }
