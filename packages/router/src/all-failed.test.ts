@@ -28,7 +28,7 @@ it.each([
   [["budget", "budget"], "budget", false],
   [["budget", "server"], "budget", true],
   [["server", "bad-request"], "server", true],
-  [["rate-limit", "auth"], "rate-limit", true],
+  [["rate-limit", "auth"], "auth", false],
   [["auth", "server"], "auth", true],
   [["context-length", "auth"], "context-length", false],
   [["disabled", "quota", "bad-request"], "quota", false],

@@ -54,11 +54,11 @@ function rankOf(kind: ErrorKind, isFirstChoice: boolean): number {
     case "context-length":
     case "invalid-output":
       return 5;
-    // The first choice would answer if this were mended. A spare's matters less than the outage that led to it.
+    // The first choice would answer if this were mended.
     case "auth":
     case "quota":
     case "not-found":
-      return isFirstChoice ? 4 : 2;
+      return isFirstChoice ? 4 : 3;
     case "bad-request":
       return isFirstChoice ? 4 : 0;
     case "disabled":
