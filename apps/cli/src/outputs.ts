@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { fstatSync, writeFileSync } from "node:fs";
 import { access, constants, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import { messageOf } from "./command.js";
 import { causeOf } from "./inputs.js";
 
@@ -45,6 +45,7 @@ export async function writeOutput(path: string, content: string | Uint8Array): P
 
 /** Throws unless the file could be written, once its folder is made. */
 export async function checkWritable(path: string): Promise<void> {
+  if (path.endsWith("/") || path.endsWith(sep)) throw unwritable(path, "that names a folder. Give a file's name.");
   let folder = resolve(path);
   let kind = await stat(folder).catch(() => undefined);
   if (

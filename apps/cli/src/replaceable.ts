@@ -1,8 +1,20 @@
 import { open, stat } from "node:fs/promises";
+import { resolve } from "node:path";
 import { UsageError } from "./command.js";
 import { readInput } from "./inputs.js";
 import { isSimulated } from "./models.js";
 import { checkWritable } from "./outputs.js";
+
+/** Refuses two outputs with one path, where the later would replace the earlier. */
+export function checkApart(paths: Readonly<Record<string, string | undefined>>): void {
+  const flags = new Map<string, string>();
+  for (const [flag, path] of Object.entries(paths)) {
+    if (path === undefined) continue;
+    const other = flags.get(resolve(path));
+    if (other) throw new UsageError(`--${other} and --${flag} both name ${path}. Give each a file of its own.`);
+    flags.set(resolve(path), flag);
+  }
+}
 
 /** Refuses, before anything is spent, a --report that would replace anything but an HTML page. */
 export function checkReportPath(path: string | undefined): Promise<void> {

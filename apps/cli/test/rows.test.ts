@@ -43,6 +43,11 @@ it.each([
   ["batch a.csv --out o --prompt p", "Classify: {input}", "write {{ input }}"],
   ["eval a.csv --prompt p", "Classify this.", "--allow-identical"],
   ["eval a.csv --prompt p --model simulator", "Classify: $input", "write {{ input }}"],
+  ["batch a.csv --out o --prompt p", "{% comment %}{{ input }}{% endcomment %}Classify.", "--allow-identical"],
+  ["batch a.csv --out o --prompt p", "{% raw %}{{ input }}{% endraw %}", "--allow-identical"],
+  ["batch a.csv --out o --prompt p", "{% # uses input %}Classify.", "--allow-identical"],
+  ["batch a.csv --out results/", "", "names a folder"],
+  ["eval a.csv --report results/", "", "names a folder"],
   ["eval a.csv --prompt p", "{{ input }} {{ expected }}", "give the answer away"],
   ["batch a.csv --out o --prompt p", "{% if input == 'a' %}a{% endif %}", "item 2: p comes out blank"],
   ["eval a.csv --scorer pattern", "", 'cannot score case "2"'],
@@ -60,6 +65,22 @@ it("sends the same text for every row when told to, and warns of one mistyped fi
   const files = { "a.csv": "a,b\n1,2\n3,4\n", same: "A joke.", half: "{{ a }} {b}" };
   expect((await sending("batch a.csv --out o --prompt same --allow-identical", files)).sent).toHaveLength(2);
   expect((await sending("batch a.csv --out o --prompt half", files)).stderr).toContain("write {{ b }}");
+});
+
+it("sends rows that are alike, and refuses one path for two outputs", async () => {
+  const files = { "a.csv": "n,topic\n1,cats\n2,cats\n", "b.csv": "input,expected\na,b\n", p: "A joke on {{ topic }}." };
+  expect((await sending("batch a.csv --out o --prompt p", files)).sent).toHaveLength(2);
+  expect(await sending("eval b.csv --report r --save-baseline ./r", files)).toMatchObject({ code: 2, sent: [] });
+});
+
+it("reads a wrapped list as rows, unless the prompt reads the list", async () => {
+  const files = {
+    "a.json": '{"count":2,"data":[{"name":"a"},{"name":"b"}]}',
+    each: "{{ name }}",
+    all: "{{ data | size }}",
+  };
+  expect((await sending("batch a.json --out o --prompt each", files)).sent).toEqual(["a", "b"]);
+  expect((await sending("batch a.json --out o --prompt all", files)).sent).toEqual(["2"]);
 });
 
 it("reads a declared flag as false, and warns where an undeclared one is tested", async () => {

@@ -5,7 +5,7 @@ import { requestsOf } from "../cases/requests.js";
 import { readTemplate } from "../cases/template.js";
 import { type Command, readArguments, UsageError, wholeNumber } from "../command.js";
 import { nameOf } from "../inputs.js";
-import { writeWhole } from "../outputs.js";
+import { checkWritable, writeWhole } from "../outputs.js";
 import { isSimulated, modelNames, openSession, sessionFlags, sessionHelp } from "../session.js";
 import { oneLine } from "../terminal.js";
 import { earlierResults } from "./earlier-results.js";
@@ -55,6 +55,7 @@ async function run(args: readonly string[], signal: AbortSignal): Promise<number
     const fault = `${out} holds answers from ${realModel}, which simulated ones would replace, so it is left alone.`;
     throw new UsageError(`${fault} Give --model, or another --out.`);
   }
+  await checkWritable(out);
   const template = values.prompt === undefined ? undefined : await readTemplate(values.prompt, { encoding, signal });
   const items = await readCases(path, values, template ? [template] : [], signal);
   const requestFor = await requestsOf(items, template, {

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { isRecord } from "@llayer/core/kit";
 import type { EvalCase } from "@llayer/evals";
 import { loadCases } from "@llayer/evals/file";
 import { choice, messageOf } from "../command.js";
@@ -53,18 +54,38 @@ export async function readCases(
     format ??= await formatOf(path, text, templates);
     if (format === "lines") return linesOf(path, text);
   }
-  return loadCases(bytes, { format, encoding, sheet }).catch((cause: unknown) => {
+  try {
+    const cases = await loadCases(bytes, { format, encoding, sheet });
+    const wrapped = await wrappedRows(cases, templates);
+    return wrapped ? await loadCases(Buffer.from(JSON.stringify(wrapped)), { format: "json" }) : cases;
+  } catch (cause) {
     throw new Error(`${nameOf(path)}: ${messageOf(cause)}`, { cause });
-  });
+  }
+}
+
+/** `{ "data": [...] }` may be one row with a list in it. It is a list of rows where no prompt can take it as one. */
+async function wrappedRows(cases: readonly EvalCase[], templates: readonly Template[]): Promise<unknown[] | undefined> {
+  const [only] = cases;
+  if (!only?.variables || only.input !== undefined || cases.length > 1 || templates.length === 0) return undefined;
+  const [list, another] = Object.entries(only.variables).filter(
+    (entry): entry is [string, unknown[]] => Array.isArray(entry[1]) && entry[1].length > 0 && entry[1].every(isRecord),
+  );
+  if (!list || another) return undefined;
+  const [name, rows] = list;
+  const isNamed = templates.some(({ tags }) => tags.some((tag) => tag.toLowerCase().includes(name.toLowerCase())));
+  return isNamed || (await takers(templates, { id: only.id, ...only.variables })).includes(true) ? undefined : rows;
+}
+
+/** For each prompt, whether these fields are enough for it. */
+function takers(templates: readonly Template[], fields: Readonly<Record<string, unknown>>): Promise<boolean[]> {
+  return Promise.all(templates.map(({ prompt }) => prompt.render(fields).then(Boolean, () => false)));
 }
 
 /** A text is plain lines unless it names a field of a case, or a prompt needs more than a line can give. */
 async function formatOf(path: string, text: string, templates: readonly Template[]): Promise<Format> {
   const opening = text.slice(0, 1 << 16).replace(/^\s*```.*/, "");
   const lines = opening.split("\n").filter((line) => line.trim() !== "");
-  const takesLine = ({ prompt }: Template): Promise<boolean> =>
-    prompt.render({ input: "a" }).then(Boolean, () => false);
-  const needsFields = (await Promise.all(templates.map(takesLine))).includes(false);
+  const needsFields = (await takers(templates, { input: "a" })).includes(false);
   if (/^\s*(\[\s*)?\{\s*"/.test(opening) && (needsFields || /"input"\s*:/i.test(opening))) return "json";
   const isYaml = /^(#.*\n|\n|---\n)*(- +[\w-]+:\s|[\w-]+: *\n)/.test(opening);
   if (isYaml && (needsFields || /^[ -]+input:\s/im.test(opening))) return "yaml";

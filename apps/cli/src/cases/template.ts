@@ -7,15 +7,20 @@ export interface Template {
   readonly path: string;
   readonly prompt: Prompt;
   readonly source: string;
-  /** What stands inside each `{{ }}` and `{% %}`. */
+  /** What stands inside each `{{ }}` and `{% %}` that is run. */
   readonly tags: readonly string[];
 }
+
+// A field that is named only in a comment, or in text to be sent as it is, is not read.
+const inert = /\{%-?\s*(comment|raw)\s*-?%\}[\s\S]*?\{%-?\s*end\1\s*-?%\}|\{%-?\s*#[\s\S]*?%\}/g;
 
 export async function readTemplate(path: string, options: InputOptions): Promise<Template> {
   const source = await readInput(path, options);
   const { loadPrompt } = await import("@llayer/prompts/file");
   const prompt = await loadPrompt(path, { encoding: options.encoding });
-  const tags = Array.from(source.matchAll(/\{[{%]-?([^{}]*?)-?[%}]\}/g), ([, inside = ""]) => inside.trim());
+  const tags = Array.from(source.replace(inert, "").matchAll(/\{[{%]-?([^{}]*?)-?[%}]\}/g), ([, inside = ""]) =>
+    inside.trim(),
+  );
   return { path, prompt, source, tags };
 }
 

@@ -6,6 +6,10 @@ export interface Field {
   readonly spelling: Spelling;
   /** The key or column that names it. */
   readonly key?: string | undefined;
+  /** The key of the map that holds it. */
+  readonly outerKey?: string | undefined;
+  /** What must change with it, and stands before it. */
+  readonly alongside?: Edit | undefined;
   /** For a key: the same object for every key of its map. */
   readonly siblings?: object | undefined;
 }

@@ -1,7 +1,8 @@
 import { extname } from "node:path";
 import { choice, UsageError } from "../command.js";
 import { bareField, type Field, prose } from "./field.js";
-import { isJsonLike, jsonFields, mixedFields } from "./json.js";
+import { isJsonLike, jsonFields } from "./json.js";
+import { textFields } from "./markdown.js";
 import { evidentSeparator, separatorOf } from "./separator.js";
 import { tableFields } from "./table.js";
 import { yamlFields } from "./yaml.js";
@@ -60,7 +61,7 @@ function walkerOf(path: string, text: string, reading: Reading): () => Iterator<
   const opening = frontMatter.exec(text)?.[0] ?? "";
   return function* () {
     yield* yamlFields(opening);
-    yield* mixedFields(text.slice(opening.length), opening.length);
+    yield* textFields(text.slice(opening.length), opening.length);
   };
 }
 

@@ -45,7 +45,7 @@ export function isJsonLike(text: string): boolean {
 
 /** The strings, keys, numbers and comments of a text that `isJsonLike`, and that begins at `offset` of its file. */
 export function* jsonFields(text: string, offset = 0): Generator<Field> {
-  const outer: { key?: string | undefined }[] = [];
+  const outer: { key?: string | undefined; outerKey?: string | undefined }[] = [];
   let scope: (typeof outer)[number] = {};
   for (let at = 0, source = tokenAt(text, 0); source !== undefined; source = tokenAt(text, at)) {
     const start = offset + at;
@@ -54,14 +54,14 @@ export function* jsonFields(text: string, offset = 0): Generator<Field> {
     colon.lastIndex = at;
     if (first === "{" || first === "[") {
       outer.push(scope);
-      scope = { key: scope.key };
+      scope = { key: scope.key, outerKey: first === "{" ? scope.key : scope.outerKey };
     } else if (first === "}" || first === "]") scope = outer.pop() ?? {};
     else if (first === "/") yield* bareField(start + 2, source.slice(2, source[1] === "*" ? -2 : undefined), prose);
-    else if (/^-?\d/.test(source)) yield { start, source, spelling: jsonNumber, key: scope.key };
+    else if (/^-?\d/.test(source)) yield { start, source, spelling: jsonNumber, ...scope };
     else if (first === '"' && colon.test(text)) {
       scope.key = textOf({ source, spelling: jsonString });
       yield { start, source, spelling: jsonString, siblings: scope };
-    } else if (first === '"') yield { start, source, spelling: jsonString, key: scope.key };
+    } else if (first === '"') yield { start, source, spelling: jsonString, ...scope };
   }
 }
 

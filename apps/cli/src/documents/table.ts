@@ -72,10 +72,13 @@ export function nameIn(cell: Field | undefined): string | undefined {
 
 /** The cells of a delimited table, each under its column's name. */
 export function* tableFields(text: string, separator: string): Generator<Field> {
-  const { sample, width, header = sample[0] ?? [] } = layoutOf(text, separator);
+  const { sample, header = sample[0] ?? [], ...layout } = layoutOf(text, separator);
+  // A Markdown row begins and ends with its separator.
+  const edge = sample.every((row) => !row[0] && !row.at(-1)) ? 1 : 0;
+  const width = layout.width - 2 * edge;
   const names = header.map(nameIn).map((name) => (/^values?$/i.test(name ?? "") ? undefined : name));
   const headerEnd = header.findLast(Boolean)?.start ?? 0;
-  const mayBeSettings = width === 2 && !settingName.test(names[1] ?? "");
+  const mayBeSettings = width === 2 && !settingName.test(names[1 + edge] ?? "");
   /** In a list of settings, a value's name is to its left and not above it. */
   function keyOf(cell: Field, column: number, row: Row): string | undefined {
     const above = names[column];

@@ -11,17 +11,25 @@ export interface Value extends Pick<Field, "key" | "siblings"> {
 }
 
 const maxNesting = 4;
+// Keys that say nothing, as in phone: { number }, and the type marks of DynamoDB, MongoDB and Firestore exports.
+const wrapperKey = /^(?:[Vv]alue|[Nn]umber|S|N|SS|NS|\$number(?:Long|Int)|(?:string|integer)Value)$/;
 
 /** Every value among the fields. A string that holds JSON, as a tool call's arguments do, gives the values in it. */
 export function* valuesOf(fields: Iterable<Field>, outer?: Value, depth = 0): Generator<Value> {
   let pairName: string | undefined;
   for (const field of fields) {
-    // Kubernetes, HAR and Postman write a setting as { name: "DB_PASSWORD", value: "…" }.
-    const value = valueIn(pairName && /^value$/i.test(field.key ?? "") ? { ...field, key: pairName } : field, outer);
+    const key = cueOf(field, pairName);
+    const value = valueIn(key === field.key ? field : { ...field, key }, outer);
     if (!field.siblings) pairName = /^(name|key)$/i.test(field.key ?? "") ? value.text : undefined;
     if (depth < maxNesting && holdsJson(value.text)) yield* valuesOf(jsonFields(value.text), value, depth + 1);
     else yield value;
   }
+}
+
+function cueOf({ key, outerKey }: Field, pairName: string | undefined): string | undefined {
+  // Kubernetes, HAR and Postman write a setting as { name: "DB_PASSWORD", value: "…" }.
+  if (pairName && /^value$/i.test(key ?? "")) return pairName;
+  return outerKey && wrapperKey.test(key ?? "") ? outerKey : key;
 }
 
 function holdsJson(text: string): boolean {
@@ -56,6 +64,7 @@ function valueIn(field: Field, outer: Value | undefined): Value {
       const quoted = spelling.quote?.(applyEdits(source, own));
       const whole = quoted === undefined ? own : [{ start: 0, end: source.length, text: quoted }];
       const moved = whole.map((edit) => ({ ...edit, start: start + edit.start, end: start + edit.end }));
+      if (field.alongside) moved.unshift(field.alongside);
       return outer ? outer.inFile(moved) : moved;
     },
   };

@@ -1,5 +1,5 @@
 import { CST, Lexer } from "yaml";
-import { bareField, type Field, prose, type Spelling, textOf } from "./field.js";
+import { bareField, type Edit, type Field, prose, type Spelling, textOf } from "./field.js";
 
 const lineBreaks = String.raw`(?:(?:\r\n?|\n)[ \t]*)+`;
 const named: Readonly<Record<string, string>> = {
@@ -44,6 +44,8 @@ const doubleQuoted: Spelling = {
   write: (text) => text.replaceAll('"', '\\"'),
 };
 
+const typeTag = /^!!(?:int|float|timestamp|binary)$/;
+
 interface Token {
   readonly type: ReturnType<typeof CST.tokenType>;
   readonly start: number;
@@ -81,6 +83,7 @@ export function* yamlFields(text: string): Generator<Field> {
   const scopes: Scope[] = [];
   const colon = /[ \t]*:/y;
   let block: Spelling | undefined;
+  let alongside: Edit | undefined;
   const isInFlow = (): boolean => scopes.length > 0 && scopes.at(-1)?.column === undefined;
 
   function closeBeyond(column: number): void {
@@ -89,7 +92,8 @@ export function* yamlFields(text: string): Generator<Field> {
 
   function scalarOf({ start, source, column }: Token, spelling: Spelling): Field {
     colon.lastIndex = start + source.length;
-    if (!colon.test(text)) return { start, source, spelling, key: scopes.at(-1)?.key };
+    if (!colon.test(text))
+      return { start, source, spelling, alongside, key: scopes.at(-1)?.key, outerKey: scopes.at(-2)?.key };
     closeBeyond(column);
     let scope = scopes.at(-1);
     if (!scope || (!isInFlow() && scope.column !== column)) {
@@ -97,7 +101,7 @@ export function* yamlFields(text: string): Generator<Field> {
       scopes.push(scope);
     }
     scope.key = textOf({ source, spelling });
-    return { start, source, spelling, siblings: scope };
+    return { start, source, spelling, alongside, siblings: scope };
   }
 
   for (const token of tokensOf(text)) {
@@ -118,5 +122,8 @@ export function* yamlFields(text: string): Generator<Field> {
     else if (type === "doc-start") scopes.length = 0;
     else if (type === "comment") yield* bareField(start + 1, source.slice(1), prose);
     else if (type === null || type === "directive-line") yield* bareField(start, source, prose);
+    // A mask is no number or date.
+    if (type === "tag" && typeTag.test(source)) alongside = { start, end: start + source.length, text: "!!str" };
+    else if (type !== "space" && type !== "anchor") alongside = undefined;
   }
 }

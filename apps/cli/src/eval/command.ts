@@ -1,7 +1,7 @@
 import { type EvalCase, precisionRecall } from "@llayer/evals";
 import { loadBaseline, saveBaseline } from "@llayer/evals/file";
 import { type Command, messageOf, readArguments, UsageError } from "../command.js";
-import { checkReplaceable } from "../replaceable.js";
+import { checkApart, checkReplaceable } from "../replaceable.js";
 import { modelNames } from "../session.js";
 import { fraction, trialFlags, trialHelp } from "./flags.js";
 import { checkGates, type Gates } from "./gates.js";
@@ -52,6 +52,7 @@ Example: llayer eval apps/cli/examples/eval/tickets.jsonl --prompt apps/cli/exam
       tolerance: fraction("tolerance", tolerance ?? "0"),
       baseline: baseline === undefined ? undefined : await loadBaseline(baseline),
     };
+    checkApart({ report: values.report, cassette: values.cassette, "save-baseline": saveTo });
     await checkReplaceable("save-baseline", saveTo, "a baseline", (path) => loadBaseline(path).then(() => true));
     const plan = await readPlan(positionals, values, signal);
     if (values.confusion) checkLabels(plan.cases);

@@ -65,6 +65,15 @@ const samples = [
   ["a.csv", `1,${token},200,35\n2,"never closed,${email},9\n`],
   ["a.csv", "work phone number\n«415 555 2671|[PHONE]»\n"],
   ["-", `id,url,status,ms\n1,${token},200,35\n`],
+  ["a.md", `By ${email}\n\n| phone | url | ms |\n|---|:-:|--|\n|${phone}|${token}|35|\n\nOr ${email}`],
+  [
+    "a.md",
+    `Set up:\n| Setting | Default |\n| --- | --- |\n| password | «hunter2x9!|[SECRET]» |\n| order | 4155552699 |`,
+  ],
+  ["a.yaml", `phone: «!!int &p 4155552671|!!str &p '[PHONE]'»\nn: !!int 5\nto: «ada@example.com|'[EMAIL]'»\n`],
+  ["a.yaml", `phone:\n  type: home\n  number: «4155552671|'[PHONE]'»\norder:\n  number: 4155552699\n`],
+  ["a.json", `{"phone": {"S": "${phone}"}, "ssn": {"value": "«219099999|[SSN]»"}, "order": {"N": "4155552699"}}`],
+  ["a.json", `{"phones": [{"type": "home", "number": "${phone}"}]}`],
   ["export.txt", `name\tphone\nAda\t${phone}\n`],
 ];
 
