@@ -7,7 +7,7 @@ interface Caller {
   readonly user: string | undefined;
 }
 
-export interface Suspects {
+interface Suspects {
   /** `mayBeTheRequests` is false for a failure that is the same for everyone, such as a lost connection. */
   failed(key: string, call: Call | undefined, mayBeTheRequests: boolean): void;
   /** Whether nearly all of a circuit's latest failures were one other caller's, and none was this one's. */

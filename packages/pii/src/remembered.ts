@@ -2,7 +2,7 @@ import type { KnownValue } from "./known-values.js";
 import { overhead, recent } from "./recent.js";
 
 /** The values that were hidden for each caller lately, for callers who keep and trim their own history. */
-export interface Remembered {
+interface Remembered {
   /** Each value's type. */
   recall(scope: string): ReadonlyMap<string, string> | undefined;
   keep(scope: string, values: ReadonlyMap<string, KnownValue>): void;

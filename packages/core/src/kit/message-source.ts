@@ -4,7 +4,7 @@ import type { Message } from "../chat.js";
  * What a layer added to a request: a stored turn, an instruction to answer in JSON, a rejected reply or the complaint
  * about it, or a tool loop's step from before that reply.
  */
-export type MessageSource = "history" | "instruction" | "correction" | "step";
+type MessageSource = "history" | "instruction" | "correction" | "step";
 
 // Not enumerable, so that it reaches no provider, store or cache key. A copy of the message does not have it.
 const sourceKey = Symbol.for("llayer.messageSource");

@@ -4,7 +4,7 @@ import { extend } from "./extend.js";
 import { withHiddenValuesOf } from "./hidden-values.js";
 
 /** A call's place under a limit on concurrency. */
-export interface HeldSlot {
+interface HeldSlot {
   readonly limit: object;
   isHeld: boolean;
 }

@@ -24,7 +24,7 @@ export interface Question {
   readonly provokes?: (typeof disguises)[number];
 }
 
-export interface PersonalData {
+interface PersonalData {
   readonly from: string;
   readonly to: string;
   /** A social security number, which only the words before it tell from any other number. */

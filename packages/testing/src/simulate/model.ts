@@ -10,7 +10,7 @@ import {
   summaryRequest,
 } from "./language.js";
 
-export const toolName = "lookup";
+const toolName = "lookup";
 export const wrongAnswer = "draft";
 
 const phrases: Record<NonNullable<Question["provokes"]>, string> = {
