@@ -23,6 +23,8 @@ export interface Native {
   readonly stored?: readonly string[];
   /** Names what holds text in a form that no layer can read. A layer that must read it refuses. */
   readonly unread?: readonly string[];
+  /** On a request: names what makes the model call tools in no common form. A guard that must judge calls refuses. */
+  readonly unjudged?: readonly string[];
   /**
    * On a request whose conversation the provider keeps. It goes on `after` the reply with that id, or begins. A later
    * request names it by its `name`, or else by this reply's id.

@@ -129,7 +129,12 @@ function liveFrames(
   const events = reply[Symbol.asyncIterator]();
   const offered = new Set(request.tools?.map(({ name }) => name));
   // Hosted tools, such as a tool search, bring names that the request does not list.
-  const writer = frameWriter(format, client, (name) => offered.has(name) || survey(request).needs.length > 0);
+  let hasHosted: boolean | undefined;
+  const writer = frameWriter(format, client, (name) => {
+    if (offered.has(name)) return true;
+    hasHosted ??= survey(request).needs.length > 0;
+    return hasHosted;
+  });
 
   async function* texts(): AsyncGenerator<string> {
     try {

@@ -7,12 +7,14 @@ import {
   type Origin,
   only,
   parseIfJson,
+  type Refusal,
   refuse,
   streamKeys,
   survey,
   without,
 } from "@llayer/stream-normalizer/format";
 import { answer } from "./answer.js";
+import { withoutFailedOutput } from "./failed-output.js";
 import { failureOf } from "./failure.js";
 import type { Routed } from "./formats.js";
 import { jsonHeaders, retryHeaders, streamHeaders } from "./respond.js";
@@ -41,7 +43,7 @@ export function serving(
 
     const { request, respell } = endsInAdapters ? { request: marked, respell: undefined } : withoutSpelling(marked);
     const settings = watchSettings(marked, operator.omitted ?? [], host.onNote);
-    const refusals = new Map<unknown, { status: number; body: string }>();
+    const refusals = new Map<unknown, Extract<Refusal, { body: string }>>();
     let wasAsked = false;
     const origin: Origin = {
       streamFields: only(body, streamKeys),
@@ -81,7 +83,8 @@ export function serving(
       const own = refusals.get(error);
       if (!own || host.signal?.aborted || !mayRepeat(own, failure)) throw error;
       report(error, host);
-      return new Response(own.body, { status: own.status, headers: { ...jsonHeaders, ...retryHeaders(failure) } });
+      const { body: quoted } = withoutFailedOutput(own, [error]);
+      return new Response(quoted, { status: own.status, headers: { ...jsonHeaders, ...retryHeaders(failure) } });
     }
   };
 }

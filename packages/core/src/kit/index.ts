@@ -37,7 +37,7 @@ export { notify } from "./notify.js";
 export { accepts, checkOptions, type Rule } from "./options.js";
 export { otherModelsOf } from "./other-models.js";
 export { readPriority } from "./priority.js";
-export { hidePartial } from "./scan/hide-partial.js";
+export { hidePartial, hidesOutput } from "./scan/hide-partial.js";
 export { rewriteJsonText } from "./scan/json-text.js";
 export { scanReply } from "./scan/scan-reply.js";
 export type { ReplyScan, ScanPass } from "./scan/scan-result.js";

@@ -3,6 +3,7 @@ import {
   abortable,
   collectEvictors,
   type ReplyScan,
+  refuseUnread,
   type ScanPass,
   type ScanRule,
   type Span,
@@ -62,8 +63,12 @@ export function liveStage(
       return reply;
     };
   }
-  const scanned: Complete =
-    check.rules || check.checkToolCall ? (request, call) => scanReply(next, request, call, scan) : next;
+  const scanning: Complete = async (request, call) => {
+    const { native } = request;
+    if (check.checkToolCall && native) refuseUnread("guardrails", { native: { ...native, unread: native.unjudged } });
+    return scanReply(next, request, call, scan);
+  };
+  const scanned = check.rules || check.checkToolCall ? scanning : next;
   return check.end ? (request, call) => checkAtEnd(scanned, request, call, end) : scanned;
 }
 

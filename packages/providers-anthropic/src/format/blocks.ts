@@ -81,7 +81,8 @@ function readSource(type: MediaPart["type"], source: Fields): ReturnType<typeof 
     return { part: { type, url: textDataUrl(data, mediaType), mediaType }, taken };
   }
   const part = { type, url: `data:${mediaType};base64,${data}`, mediaType };
-  return source.type === "base64" ? { part, taken, spelling: isText ? { isBase64: true } : undefined } : undefined;
+  if (source.type !== "base64") return undefined;
+  return { part, taken, spelling: inlineTextOf(part) === undefined ? undefined : { isBase64: true } };
 }
 
 export function writeBlocks(parts: readonly Part[]): unknown[] {

@@ -27,6 +27,7 @@ import { pairing, readTurn, writeTurns } from "./turns.js";
 
 const config = (...names: string[]): string[] => names.map((name) => `generationConfig.${name}`);
 const calling = "toolConfig.functionCallingConfig";
+const streamsArguments = `${calling}.streamFunctionCallArguments`;
 const modes = new Map<unknown, "auto" | "none" | "required">([
   ["AUTO", "auto"],
   ["VALIDATED", "auto"],
@@ -43,6 +44,7 @@ const knownPaths = [
     "toolConfig",
     calling,
     `${calling}.allowedFunctionNames`,
+    streamsArguments,
   ],
   ...config(
     "maxOutputTokens",
@@ -128,6 +130,8 @@ export const table: RequestTable = {
     "generationConfig.responseMimeType": ["text/plain"],
     "generationConfig.responseLogprobs": [false],
   },
+  // Vertex counts the tokens of `instances`, and the other is left over where a body has both spellings.
+  texts: ["instances", "system_instruction"],
   needs: config("candidateCount", "responseModalities", "responseLogprobs"),
   stored: ["cachedContent"],
 };
@@ -136,7 +140,8 @@ export function readRequest(whole: Fields, { model, purpose }: Route): ChatReque
   if (purpose === "embed") return readEmbedding(formatName, whole, model, embeddedTexts);
   // A count may wrap a whole request.
   const wrapper = ["generateContentRequest", "generate_content_request"].find((key) => isRecord(whole[key]));
-  if (wrapper && !isEmpty(whole.contents)) refuse("contents", `cannot be given beside ${wrapper}`);
+  const beside = ["contents", "systemInstruction", ...(table.texts ?? [])].find((key) => !isEmpty(whole[key]));
+  if (wrapper && beside) refuse(beside, `cannot be given beside ${wrapper}`);
   const { fields: body, snake } = inCamelCase(wrapper ? asRecord(whole[wrapper]) : whole, knownPaths);
   const { contents, systemInstruction: system } = body;
   if (contents != null && typeof contents !== "object") refuse("contents", "is not valid: expected a list");
@@ -172,6 +177,7 @@ export function readRequest(whole: Fields, { model, purpose }: Route): ChatReque
     },
     needs,
     stored: storedNames(groups, "tools"),
+    unjudged: valueAt(body, streamsArguments.split(".")) === true ? [streamsArguments] : undefined,
     choices: choices > 1 ? Math.ceil(choices) : undefined,
   });
 }

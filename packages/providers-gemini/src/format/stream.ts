@@ -1,4 +1,3 @@
-import { isRecord } from "@llayer/core/kit";
 import { asList, asNumber, asRecord } from "@llayer/stream-normalizer";
 import {
   callIds,
@@ -14,13 +13,14 @@ import {
   without,
 } from "@llayer/stream-normalizer/format";
 import { isWholeCall } from "./parts.js";
+import { addPart, piecesOf } from "./stream-parts.js";
 
 interface OpenCandidate {
   readonly index: number;
   fields: Fields;
   readonly parts: unknown[];
-  /** Of a candidate after the first: the kinds of text that are still open. */
-  readonly sides: Set<"text" | "reasoning">;
+  /** The open texts that have no common event, by key: a part for each one's held tail, and the tail's place in it. */
+  readonly sides: Map<string, { readonly part: Fields; readonly path: Path }>;
 }
 
 const headKeys = ["responseId", "modelVersion"];
@@ -44,9 +44,10 @@ function reader(): FrameReader {
       const paths = [[...path, "text"]];
       if (candidate.index === 0) return [{ kind, key: kind, paths, text }];
       if (isLast) candidate.sides.delete(kind);
-      else candidate.sides.add(kind);
+      else candidate.sides.set(kind, { part: merge({ text: "" }, only(part, ["thought"])), path: ["text"] });
       return [{ kind: "side", key: `${candidate.index} ${kind}`, channel: kind, paths, text, isLast }];
     }
+    if (piecesOf(part).length > 0) return argumentSlots(candidate, part, path, isLast);
     if (candidate.index !== 0 || typeof text === "string" || !isWholeCall(call)) return [];
     const paths = call.args ? [[...path, "functionCall", "args"]] : [];
     const place = {
@@ -59,21 +60,29 @@ function reader(): FrameReader {
     return [{ kind: "call", key: idOf(call.id), name: call.name, text: stringifyExact(call.args ?? {}), ...place }];
   }
 
-  function tails({ index, sides }: OpenCandidate, except?: string): FrameReading[] {
-    const open = [...sides].filter((kind) => kind !== except);
-    for (const kind of open) sides.delete(kind);
-    return open.map((kind) => ({
-      data: {
-        ...only(top, headKeys),
-        candidates: [
-          { index, content: { role: "model", parts: [merge({ text: "" }, kind !== "text" && { thought: true })] } },
-        ],
-      },
+  /** Vertex can stream a call's arguments, each string in pieces of its own. */
+  function argumentSlots({ index, sides }: OpenCandidate, part: Fields, path: Path, isEnd: boolean): FilledSlot[] {
+    const placeOf = (at: number): Path => ["functionCall", "partialArgs", at, "stringValue"];
+    return piecesOf(part).flatMap(({ jsonPath, stringValue: text, willContinue }, at): FilledSlot[] => {
+      if (typeof text !== "string") return [];
+      const [key, isLast] = [String(jsonPath), isEnd || !willContinue];
+      const functionCall = { partialArgs: [{ jsonPath, stringValue: "", willContinue }], willContinue };
+      if (isLast) sides.delete(key);
+      else sides.set(key, { part: { functionCall }, path: placeOf(0) });
+      return [{ kind: "side", key: `${index} ${key}`, paths: [[...path, ...placeOf(at)]], text, isLast }];
+    });
+  }
+
+  function tails({ index, sides }: OpenCandidate, except: readonly unknown[] = []): FrameReading[] {
+    const open = [...sides].filter(([key]) => !except.includes(key));
+    for (const [key] of open) sides.delete(key);
+    return open.map(([key, { part, path }]) => ({
+      data: { ...only(top, headKeys), candidates: [{ index, content: { role: "model", parts: [part] } }] },
       slots: [
         {
           kind: "side",
-          key: `${index} ${kind}`,
-          paths: [["candidates", 0, "content", "parts", 0, "text"]],
+          key: `${index} ${key}`,
+          paths: [["candidates", 0, "content", "parts", 0, ...path]],
           text: "",
           isLast: true,
         },
@@ -90,13 +99,13 @@ function reader(): FrameReader {
       top = { ...top, ...without(data, ["candidates"]) };
       for (const [at, given] of asList(data.candidates).map(asRecord).entries()) {
         const index = asNumber(given.index) ?? 0;
-        const candidate = candidates.get(index) ?? { index, fields: {}, parts: [], sides: new Set() };
+        const candidate = candidates.get(index) ?? { index, fields: {}, parts: [], sides: new Map() };
         candidates.set(index, candidate);
         candidate.fields = merge(candidate.fields, without(given, ["content.parts"]));
         const parts = asList(asRecord(given.content).parts);
         const last = asRecord(parts.at(-1));
-        if (given.finishReason)
-          before.push(...tails(candidate, last.text ? (last.thought ? "reasoning" : "text") : undefined));
+        const ending = last.text ? [last.thought ? "reasoning" : "text"] : piecesOf(last).map((each) => each.jsonPath);
+        if (given.finishReason) before.push(...tails(candidate, ending));
         for (const [place, part] of parts.entries()) {
           const path = ["candidates", at, "content", "parts", place];
           slots.push(...slotsOf(candidate, asRecord(part), path, Boolean(given.finishReason) && part === last));
@@ -116,24 +125,6 @@ function reader(): FrameReader {
       return whole.length > 0 ? { ...top, candidates: whole } : top;
     },
   };
-}
-
-/** A stream cuts a text into many parts, and may sign any one. A run is joined, with at most one signature. */
-function addPart(parts: unknown[], part: unknown): void {
-  const last = parts.at(-1);
-  const isProse = (each: unknown): each is Fields & { text: string } =>
-    isRecord(each) &&
-    typeof each.text === "string" &&
-    Object.keys(without(each, ["text", "thought", "thoughtSignature"])).length === 0;
-  if (isProse(part) && part.text === "" && !part.thoughtSignature) return;
-  if (
-    isProse(last) &&
-    isProse(part) &&
-    !last.thought === !part.thought &&
-    !(last.thoughtSignature && part.thoughtSignature)
-  ) {
-    parts[parts.length - 1] = { ...last, ...part, text: last.text + part.text };
-  } else parts.push(part);
 }
 
 function withoutEnding(body: Fields): Fields {

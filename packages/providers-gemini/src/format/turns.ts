@@ -23,7 +23,9 @@ export function pairing(): Pairing {
     call(given, name) {
       if (isId(given)) return given;
       const id = `call_${count++}`;
-      open.set(name, [...(open.get(name) ?? []), id]);
+      const ids = open.get(name) ?? [];
+      ids.push(id);
+      open.set(name, ids);
       return id;
     },
     result: (given, name) => open.get(name)?.shift() ?? (isId(given) ? given : `call_${count++}`),

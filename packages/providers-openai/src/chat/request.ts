@@ -84,7 +84,7 @@ export const table: RequestTable = {
     modalities: [["text"]],
     response_format: [{ type: "text" }],
   },
-  texts: ["prediction", "documents", "prompt"],
+  texts: ["prediction", "documents", "prompt", "system"],
   needs: [
     "n",
     "logprobs",
@@ -129,6 +129,7 @@ export function readRequest(body: Fields, route: Route): ChatRequest {
     spelling: { places, isModelInPath: (model !== undefined && !named) || undefined },
     needs: places.map((place) => `tools[${place}].type`),
     stored: storedNames(hosted, "tools"),
+    unjudged: isEmpty(body.functions) ? undefined : ["functions"],
     choices: Number(body.n) > 1 ? Math.ceil(Number(body.n)) : undefined,
   });
 }

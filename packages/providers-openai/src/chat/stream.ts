@@ -1,5 +1,5 @@
 import { isRecord } from "@llayer/core/kit";
-import { asList, asNumber, asRecord } from "@llayer/stream-normalizer";
+import { asList, asNumber, asRecord, asString } from "@llayer/stream-normalizer";
 import {
   type Fields,
   type FilledSlot,
@@ -12,7 +12,8 @@ import {
   without,
   withValue,
 } from "@llayer/stream-normalizer/format";
-import { addUp, type StreamedChoice, streamedChoice } from "./streamed-choice.js";
+import { addUp } from "./stream-sum.js";
+import { type StreamedChoice, streamedChoice } from "./streamed-choice.js";
 
 interface OpenChoice {
   readonly index: number;
@@ -96,6 +97,7 @@ function reader(): FrameReader {
       const before: FrameReading[] = [];
       const after: FrameReading[] = [];
       const slots: FilledSlot[] = [];
+      const repeats: { key: string; path: Path }[] = [];
       let isOutput = false;
       top = latest(top, data);
       for (const [at, given] of asList(data.choices).entries()) {
@@ -104,6 +106,10 @@ function reader(): FrameReader {
         const key = isRecord(given.delta) ? "delta" : "message";
         const delta = asRecord(given[key]);
         const own = choice.parts.take(delta).flatMap((slot) => placed(choice, slot, delta, ["choices", at, key]));
+        // Some hosts say the message so far beside each delta.
+        const soFar = key === "delta" && choice.index === 0 && asString(asRecord(given.message).content);
+        if (soFar && soFar === choice.parts.message().content)
+          repeats.push({ key: "text", path: ["choices", at, "message", "content"] });
         choice.fields = addUp(choice.fields, without(given, ["delta", "message"]), false);
         isOutput ||=
           Boolean(delta.audio) || [delta.executed_tools, delta.images].some((list) => asList(list).length > 0);
@@ -121,7 +127,7 @@ function reader(): FrameReader {
       hasEnded =
         (isFinished || (hasEnded && slots.length === 0)) && [...choices.values()].every(({ isClosed }) => isClosed);
       const stage = hasEnded ? "ending" : isFinished ? "closing" : undefined;
-      return [...before, { data, slots, isOutput, stage }, ...after];
+      return [...before, { data, slots, isOutput, stage, ...(repeats.length > 0 && { repeats }) }, ...after];
     },
     end: () => [...choices.values()].flatMap((choice) => close(choice)),
     goesOn: () => choices.size > 1 || (choices.size === 1 && !choices.has(0)),

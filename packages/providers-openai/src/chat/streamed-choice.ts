@@ -7,9 +7,11 @@ import {
   merge,
   type Path,
   stringifyExact,
+  valueAt,
   without,
 } from "@llayer/stream-normalizer/format";
 import { detailKey, reasoningKeys } from "./read-message.js";
+import { addUp } from "./stream-sum.js";
 
 interface OpenCall {
   readonly id: string;
@@ -33,6 +35,8 @@ export interface StreamedChoice {
 }
 
 const prose = ["content", "refusal", ...reasoningKeys];
+/** A host's own field whose name says that it is a text, which so arrives in pieces. Others are labels, said again. */
+const textName = /(^|_)(text|content|thinking|thoughts?)$/;
 const sideTexts = [
   ["audio", "transcript"],
   ["function_call", "arguments"],
@@ -153,10 +157,12 @@ export function streamedChoice(): StreamedChoice {
     const others = without(delta, [...prose, "reasoning_details", "tool_calls"]);
     if (Object.keys(others).length === 0) return [];
     rest = addUp(rest, others, false);
-    return sideTexts.flatMap(([owner, key]): FilledSlot[] => {
-      const text = asString(asRecord(delta[owner])[key]);
-      const channel = key === "arguments" ? "json" : "text";
-      return text ? [{ kind: "side", key: owner, paths: [[owner, key]], text, channel }] : [];
+    const own = Object.keys(others).filter((name) => textName.test(name) && typeof others[name] === "string");
+    for (const name of own) texts[name] = (texts[name] ?? "") + others[name];
+    return [...sideTexts, ...own.map((name) => [name] as const)].flatMap((path): FilledSlot[] => {
+      const text = asString(valueAt(delta, path));
+      const channel = path.at(-1) === "arguments" ? "json" : "text";
+      return text ? [{ kind: "side", key: path[0], paths: [path], text, channel }] : [];
     });
   }
 
@@ -193,16 +199,4 @@ export function streamedChoice(): StreamedChoice {
       });
     },
   };
-}
-
-/** Lists are joined, and a null says nothing new. In a nested object, what arrives in pieces is joined too. */
-export function addUp(sum: Fields, next: Fields, joinsText: boolean): Fields {
-  const added = Object.entries(next).map(([name, value]): [string, unknown] => {
-    const before = Object.hasOwn(sum, name) ? sum[name] : undefined;
-    if (Array.isArray(before) && Array.isArray(value)) return [name, [...before, ...value]];
-    if (isRecord(before) && isRecord(value)) return [name, addUp(before, value, true)];
-    const isPiece = joinsText && /^(transcript|data|arguments)$/.test(name) && typeof before === "string";
-    return [name, isPiece ? before + (asString(value) ?? "") : (value ?? before ?? null)];
-  });
-  return { ...sum, ...Object.fromEntries(added) };
 }

@@ -10,6 +10,7 @@ import {
   type Path,
   type StreamRules,
   valueAt,
+  withValue,
 } from "@llayer/stream-normalizer/format";
 import { closing, frames } from "./frames.js";
 
@@ -18,8 +19,8 @@ interface Text {
   readonly key: string;
   readonly kind: FilledSlot["kind"];
   said: string;
-  /** A delta's frame, for the held tail of a text that has no common event. */
-  frame?: Fields;
+  /** A frame of our own for its held tail, and where the tail stands in it. */
+  tail?: { readonly data: Fields; readonly path: Path };
   isClosed?: boolean;
 }
 
@@ -62,6 +63,8 @@ function reader(): FrameReader {
   const items = new Map<number, OpenItem>();
   const indexById = new Map<unknown, number>();
   const idOf = callIds();
+  /** Holds the texts of no item, such as a transcript. */
+  const loose: OpenItem = { index: -1, fields: {}, texts: new Map() };
   let response: Fields = {};
   let hasEnded = false;
 
@@ -115,7 +118,7 @@ function reader(): FrameReader {
       const isLast = isEnd && !text.isClosed;
       const unsaid = !text.isClosed && value.startsWith(text.said) ? value.slice(text.said.length) : "";
       const endsJson = isLast && item.fields.type === "custom_tool_call";
-      if (text.frame && isLast && unsaid === "") before.push(tailOf(text));
+      if (text.tail && isLast && unsaid === "") before.push(...tailOf(item, text));
       else if (unsaid !== "" || endsJson) slots.push({ ...slotFor(item, text, unsaid, [], isLast), isWhole: true });
       text.isClosed ||= isEnd;
       if (value !== "" || text.said !== "") repeats.push({ key: text.key, path });
@@ -123,14 +126,18 @@ function reader(): FrameReader {
     return [...before, { data, slots, repeats, stage: isEnd ? "closing" : undefined }];
   }
 
-  function tailOf(text: Text): FrameReading {
+  function tailOf(item: OpenItem, text: Text): FrameReading[] {
+    if (!text.tail || text.isClosed) return [];
+    const { data, path } = text.tail;
     text.isClosed = true;
-    const slots = [{ kind: "side", key: text.key, paths: [["delta"]], text: "", isLast: true } as const];
-    return { data: { ...text.frame, delta: "" }, name: asString(text.frame?.type), slots, isSpare: true };
+    return [{ data, name: asString(data.type), slots: [slotFor(item, text, "", [path], true)], isSpare: true }];
   }
 
-  function tails(item: OpenItem): FrameReading[] {
-    return [...item.texts.values()].filter((text) => text.frame && !text.isClosed).map(tailOf);
+  /** Ends an item's texts, or those at one place. */
+  function tails(item: OpenItem, place?: string): FrameReading[] {
+    const ending = [...item.texts].filter(([name]) => place === undefined || `${name}.`.startsWith(`${place}.`));
+    if (place !== undefined) for (const [name] of ending) item.texts.delete(name);
+    return ending.flatMap(([, text]) => tailOf(item, text));
   }
 
   function readItem(data: Fields, isDone: boolean): FrameReading[] {
@@ -171,12 +178,21 @@ function reader(): FrameReader {
     ];
   }
 
-  function readDelta(data: Fields, step: string, delta: string): FrameReading[] {
-    const item = itemFor(data);
-    const text = textAt(item, placeOf(step, data), step);
-    if (text.kind === "side") text.frame = only(data, addressKeys);
-    const isSilent = delta === "" && text.kind !== "call";
-    return [{ data, slots: isSilent ? [] : [slotFor(item, text, delta, [["delta"]])] }];
+  /** A delta is one text, or an object of several, such as a shell's two outputs. */
+  function readDelta(item: OpenItem, data: Fields, step: string): FrameReading[] {
+    const paths = isRecord(data.delta) ? Object.keys(data.delta).map((name) => ["delta", name]) : [["delta"]];
+    const slots = paths.flatMap((path): FilledSlot[] => {
+      const [piece, field] = [valueAt(data, path), path[1]];
+      if (typeof piece !== "string" || field === "type") return [];
+      const place = placeOf(step, data);
+      const text = textAt(item, field === undefined ? place : [`${place[0]}.${field}`], step);
+      if (text.kind === "side" || item.fields.type === "custom_tool_call") {
+        const address = only(data, [...addressKeys, ...indexKeysOf(data)]);
+        text.tail ??= { data: asRecord(withValue(address, path, "")), path };
+      }
+      return piece === "" && text.kind !== "call" ? [] : [slotFor(item, text, piece, [path])];
+    });
+    return [{ data, slots }];
   }
 
   return {
@@ -186,15 +202,20 @@ function reader(): FrameReader {
         response = data.response;
         hasEnded = endings.has(type);
         if (hasEnded)
-          return [...[...items.values()].flatMap(tails), { data, stage: "ending", replyPath: ["response"] }];
+          return [
+            ...[...items.values(), loose].flatMap((item) => tails(item)),
+            { data, stage: "ending", replyPath: ["response"] },
+          ];
         return [
           { data, stage: items.size === 0 ? "opening" : undefined, isEnvelope: asList(response.output).length === 0 },
         ];
       }
-      const [, step = "", phase] = /^response\.(\w+)\.(added|delta|done)$/.exec(type) ?? [];
+      const [, step = "", phase] = /^response\.([\w.]+)\.(added|delta|done)$/.exec(type) ?? [];
       if (step === "output_item" && isRecord(data.item)) return readItem(data, phase === "done");
-      if (phase === "delta" && typeof data.delta === "string" && step !== "audio")
-        return readDelta(data, step, data.delta);
+      const isKnown = Object.hasOwn(steps, step);
+      const owner = (): OpenItem => (isKnown || (data.output_index ?? data.item_id) != null ? itemFor(data) : loose);
+      if (phase === "delta" && step !== "audio" && (typeof data.delta === "string" || !isKnown))
+        return readDelta(owner(), data, step);
       const part = Object.hasOwn(partSteps, step) ? partSteps[step] : undefined;
       if (part) {
         const place = [part[0], asNumber(data[part[1]]) ?? 0];
@@ -208,8 +229,10 @@ function reader(): FrameReader {
           phase === "done",
         );
       }
-      if (phase !== "done" || !Object.hasOwn(steps, step)) return [{ data, stage: hasEnded ? "ending" : undefined }];
+      const plain: FrameReading = { data, stage: hasEnded ? "ending" : undefined };
+      if (phase !== "done") return [plain];
       const place = placeOf(step, data);
+      if (!isKnown) return [...tails(owner(), String(place[0])), plain];
       return whole(itemFor(data), [[place, place.slice(-1)]], data, true);
     },
     body() {
@@ -221,8 +244,14 @@ function reader(): FrameReader {
 }
 
 function placeOf(step: string, data: Fields): Path {
-  const [field, list, index] = (Object.hasOwn(steps, step) && steps[step]) || [step];
+  const [field, list, index] = (Object.hasOwn(steps, step) && steps[step]) || [];
+  // An item may have several texts of a kind that we have not met, such as a shell's commands.
+  if (field === undefined) return [[...indexKeysOf(data).map((name) => data[name]), step].join(":")];
   return list && index ? [list, asNumber(data[index]) ?? 0, field] : [field];
+}
+
+function indexKeysOf(data: Fields): string[] {
+  return Object.keys(data).filter((name) => name.endsWith("_index") && name !== "output_index");
 }
 
 /** Every place in an item where a streamed text may stand. */

@@ -1,6 +1,6 @@
 import type { Message, Part, ToolCall } from "@llayer/core";
 import { partsOf } from "@llayer/core/kit";
-import { asList, asRecord, asString } from "@llayer/stream-normalizer";
+import { asRecord, asString } from "@llayer/stream-normalizer";
 import { carried, type Fields, freeFormInput, isPlainText, newId, without } from "@llayer/stream-normalizer/format";
 import { formatName, itemKey, marks } from "./marks.js";
 import { messageItem as newMessageItem, outputText } from "./translate.js";
@@ -78,14 +78,21 @@ export function writeOutputItems(parts: readonly Part[], isReply: boolean, freeF
       open ??= { type: part.type, item: { ...itemOf(part, {}), type: "reasoning" } };
       if (!joined) items.push(open.item);
       const key = asString(section) ?? (part.text === "" ? undefined : "summary");
-      if (key) open.item[key] = [...asList(open.item[key]), writeSection(part, key)];
-    } else if (joined) joined.content = [...asList(joined.content), ...writePart(part, "output_text")];
+      if (key) append(open.item, key, [writeSection(part, key)]);
+    } else if (joined) append(joined, "content", writePart(part, "output_text"));
     else if (isList || isEmpty || ("text" in part && part.text !== "")) {
       open = { type: part.type, item: messageItem(part, isReply) };
       items.push(open.item);
     }
   }
   return items;
+}
+
+/** In place, since an item may have thousands of parts. A list that is empty may be a mark's own, and is left alone. */
+function append(item: Record<string, unknown>, key: string, more: readonly unknown[]): void {
+  const list = item[key];
+  if (Array.isArray(list) && list.length > 0) list.push(...more);
+  else item[key] = [...more];
 }
 
 function withoutItem(part: Part): Pick<Part, "native"> {

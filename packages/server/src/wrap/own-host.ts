@@ -9,6 +9,7 @@ import {
   streamKeys,
   stringifyExact,
 } from "@llayer/stream-normalizer/format";
+import { withoutFailedOutput } from "../failed-output.js";
 import type { Routed } from "../formats.js";
 import { type Outgoing, providerAt, scopeOf, secretsOf } from "./outgoing.js";
 
@@ -117,7 +118,11 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
     asked: 0,
     hasAskedUsage: false,
     isAnswering: false,
-    outcomeOf: (error) => (outcome && holds(error, outcome.error) ? outcome : undefined),
+    outcomeOf(error) {
+      if (!outcome || !holds(error, outcome.error)) return undefined;
+      if (!("refusal" in outcome)) return outcome;
+      return { ...outcome, refusal: withoutFailedOutput(outcome.refusal, [error, outcome.error]) };
+    },
   };
   return trip;
 }

@@ -12,6 +12,7 @@ import { answer } from "../answer.js";
 import { readBody, readBodyText } from "../body.js";
 import { failOnAbort } from "../fail-on-abort.js";
 import { formatsRule, likelyFormat, type Routed, routeOf } from "../formats.js";
+import { isForOtherService } from "./other-service.js";
 import { type Fetch, type Outgoing, readOutgoing } from "./outgoing.js";
 import { beginTrip, ownHost, type Trip } from "./own-host.js";
 import { answerResponse, failureResponse } from "./responses.js";
@@ -159,7 +160,7 @@ export function wrapFetch(layer: Layer, options: WrapFetchOptions = {}): Fetch {
     if (!outgoing) return send(input, init);
     outgoing.signal?.throwIfAborted();
     const routed = outgoing.method === "POST" ? routeOf(outgoing.url, options.formats) : undefined;
-    if (routed)
+    if (routed && (options.formats?.includes(routed.format) || !(await isForOtherService(outgoing, input, init))))
       return Object.defineProperty(await through(routed, outgoing, input, init), "url", { value: outgoing.url.href });
     if (options.otherRequests === "refuse" && /^https?:$/.test(outgoing.url.protocol)) return refusal(outgoing);
     return send(input, outgoing.hadOwnHeaders ? { ...init, headers: outgoing.headers } : init);

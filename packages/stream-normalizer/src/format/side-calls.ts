@@ -1,7 +1,7 @@
 import type { ChatRequest, Message } from "@llayer/core";
 import { textOf } from "@llayer/core/kit";
-import { asList, asRecord } from "../reply/fields.js";
-import { type Fields, type Path, valueAt } from "./paths.js";
+import { asList } from "../reply/fields.js";
+import { type Fields, given, only, type Path, valueAt, without } from "./paths.js";
 
 /** Every path that matches a pattern, in which "*" stands for each item of a list. */
 function pathsOf(value: unknown, [step, ...rest]: readonly string[], before: Path = []): Path[] {
@@ -10,14 +10,17 @@ function pathsOf(value: unknown, [step, ...rest]: readonly string[], before: Pat
   return asList(value).flatMap((item, at) => pathsOf(item, rest, [...before, at]));
 }
 
-/** An embeddings request, with each text as a user's message. `patterns` are dotted, and say where texts may stand. */
+/**
+ * An embeddings request, with each text as a user's message. `patterns` are dotted, and say where texts usually stand.
+ * Hosts have other shapes too, so layers also read what is left in every list and object.
+ */
 export function readEmbedding(
   format: string,
   body: Fields,
   model: string | undefined,
   patterns: readonly string[],
 ): ChatRequest {
-  const settings = structuredClone(body);
+  const rest = structuredClone(body);
   const messages: Message[] = [];
   const unread = new Set<string>();
   for (const path of patterns.flatMap((pattern) => pathsOf(body, pattern.split(".")))) {
@@ -25,15 +28,20 @@ export function readEmbedding(
     if (typeof content === "number") unread.add(String(path[0]));
     if (typeof content !== "string") continue;
     messages.push({ role: "user", content, native: { format, spelling: { path } } });
-    put(settings, path, "");
+    put(rest, path, "");
   }
-  const native = { format, settings, ...(unread.size > 0 && { unread: [...unread] }) };
+  const nested = Object.keys(rest).filter((name) => typeof rest[name] === "object" && !unread.has(name));
+  const native = {
+    format,
+    settings: without(rest, nested),
+    ...given({ fields: only(rest, nested), unread: [...unread] }),
+  };
   return { ...(model !== undefined && { model }), messages, purpose: "embed", native };
 }
 
 /** The model stays the client's, since vectors of two models do not mix. */
 export function writeEmbedding({ messages, native }: ChatRequest): Fields {
-  const body = structuredClone(asRecord(native?.settings));
+  const body = structuredClone({ ...native?.settings, ...native?.fields });
   for (const message of messages) {
     const path = asList(message.native?.spelling?.path).map(String);
     if (path.length > 0) put(body, path, textOf(message.content));

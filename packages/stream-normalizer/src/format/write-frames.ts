@@ -188,6 +188,8 @@ export function frameWriter(format: WireFormat, client: Client, isClients: (tool
     for (const [at, waiting] of queue.entries()) {
       if (!waiting.isFull || isHeld(waiting)) break;
       if (waiting.layout.stage !== "closing" && waiting.layout.stage !== "ending") count = at + 1;
+      // Some hosts give a finish reason with every piece, and more text shows that the earlier ones ended nothing.
+      else if (waiting.layout.slots?.length) count = at;
     }
     return count === 0 ? "" : send(queue.splice(0, count));
   }

@@ -32,7 +32,7 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
   let text: TextSink<StreamEvent>;
   let reasoning: TextSink<StreamEvent> | undefined;
   let scanNative = nativeEventScan(scan);
-  const openCalls = new Map<string, PieceScan>();
+  const openCalls = new Map<string, { name: string; pieces: PieceScan }>();
 
   // Every other event is a mark in the text, so that it keeps its place behind what is held.
   function begin(): void {
@@ -49,8 +49,8 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
 
   function scanFragment(event: Extract<StreamEvent, { type: "tool-call-delta" }>): StreamEvent {
     const rules = openCalls.has(event.id) ? undefined : scan.rules("data", "events");
-    if (rules?.length) openCalls.set(event.id, scanJsonPieces(rules));
-    const released = openCalls.get(event.id)?.take(event.arguments) ?? event.arguments;
+    if (rules?.length) openCalls.set(event.id, { name: event.name, pieces: scanJsonPieces(rules) });
+    const released = openCalls.get(event.id)?.pieces.take(event.arguments) ?? event.arguments;
     return released === event.arguments ? event : { ...event, arguments: released };
   }
 
@@ -79,6 +79,7 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
         if (!scan.checkToolCall) text.mark(scanFragment(event));
         break;
       case "tool-call":
+        openCalls.delete(event.id);
         // Adapters send whole calls last, so it does not tell where the reasoning before the call ended.
         (reasoning ?? text).mark(scanToolCall(event, scan, "events"));
         break;
@@ -152,6 +153,11 @@ export function scanEvents(listener: Listener, scan: ReplyScan): EventScan {
   function flush(last: StreamEvent | undefined): void {
     endReasoning();
     text.end();
+    // A call that was cut off may never come whole.
+    for (const [id, { name, pieces }] of openCalls) {
+      const tail = pieces.end();
+      if (tail !== "") outbox.push({ type: "tool-call-delta", id, name, arguments: tail });
+    }
     if (last) outbox.push(last);
   }
 

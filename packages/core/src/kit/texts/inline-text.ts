@@ -1,12 +1,27 @@
 import type { MediaPart } from "../../chat.js";
 
 const textTypes = /^(text\/|application\/(json|xml|yaml|x-yaml|x-ndjson)\b)/i;
+const dataHead = /^data:([^,]{0,256}),/i;
+const mediaTypes = /^(image|audio|video)\//i;
+const binaryMarks = /%PDF-\d|[^\P{Cc}\t\n\f\r\x80-\x9f]/u;
+const judgedLength = 2_048;
 
 /** The text of a file that is given inline, such as a text document. Other media have none. */
 export function inlineTextOf({ url, mediaType }: MediaPart): string | undefined {
-  const [head, parameters = ""] = /^data:([^,]{0,256}),/i.exec(url) ?? [];
+  const [head, parameters = ""] = dataHead.exec(url) ?? [];
   if (head === undefined || !textTypes.test(mediaType ?? parameters)) return undefined;
-  const payload = url.slice(head.length);
+  return payloadText(url.slice(head.length), parameters);
+}
+
+/** Scripts, mail and tables come under many types, or none, so such a file is judged by its start. */
+function unnamedTextOf({ url, mediaType }: MediaPart): string | undefined {
+  const [head, parameters = ""] = dataHead.exec(url) ?? [];
+  if (head === undefined || mediaTypes.test(mediaType ?? parameters)) return undefined;
+  const start = payloadText(url.slice(head.length, head.length + judgedLength), parameters);
+  return start === undefined || binaryMarks.test(start) ? undefined : payloadText(url.slice(head.length), parameters);
+}
+
+function payloadText(payload: string, parameters: string): string | undefined {
   try {
     if (!/;base64$/i.test(parameters)) return payload.replace(/(%[\da-f]{2})+/gi, percentDecoded);
     // Google's SDK for Python writes the URL-safe alphabet.
@@ -15,6 +30,14 @@ export function inlineTextOf({ url, mediaType }: MediaPart): string | undefined 
   } catch {
     return undefined; // not base64, so no provider could read it either
   }
+}
+
+/** The URL of an inline file, with its text rewritten. It stays as it is if it has none, or none changes. */
+export function rewriteInlineText(file: MediaPart, rewrite: (text: string) => string): string {
+  const inline = inlineTextOf(file) ?? (file.type === "file" ? unnamedTextOf(file) : undefined);
+  const text = inline === undefined ? undefined : rewrite(inline);
+  if (text === undefined || text === inline) return file.url;
+  return textDataUrl(text, /^data:([^;,]*)/i.exec(file.url)?.[1] || "text/plain");
 }
 
 /** A data URL of a text, in UTF-8. */

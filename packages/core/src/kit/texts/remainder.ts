@@ -1,6 +1,7 @@
 import type { Part } from "../../chat.js";
 import type { Native } from "../../native.js";
 import { isRecord } from "../json.js";
+import { rewriteInlineText } from "./inline-text.js";
 
 /** `key` is the nearest key before the text. */
 type RewriteValue = (text: string, key: string | undefined) => string;
@@ -9,6 +10,8 @@ type RewriteValue = (text: string, key: string | undefined) => string;
 const tokenKeys =
   /^(type|role|status|object|model|format|ttl|detail|hash|language|outcome|obfuscation|service_tier|system_fingerprint|category|probability|modality)$|[_a-z][rR]eason$|(^|_)ids?$|[a-z]Ids?$|signature$|Signature$|^encrypted|^(mime|media)_?[tT]ype$/;
 const tokenShape = /^[\w+/=.:|-]*$/;
+/** No format names a field so: it is a key of someone's own. */
+const proseName = /[@\s]/;
 const bytesKeys = /^(data|result|b64_json|partial_image_b64|delta)$/;
 const base64 = /^[\w+/-]+={0,2}$/;
 const dataUrl = /^data:[^,\s]{0,256};base64,/;
@@ -47,6 +50,7 @@ function rewriteUnder<Mark extends object>(mark: Mark, names: readonly (keyof Ma
 }
 
 function rewriteValue(value: unknown, key: string | undefined, isFreeForm: boolean, rewrite: RewriteValue): unknown {
+  if (typeof value === "string" && dataUrl.test(value)) return rewriteFile(value, "", rewrite);
   if (typeof value === "string") return isText(value, key ?? "", isFreeForm) ? rewrite(value, key) : value;
   if (typeof value === "number" && isFreeForm) {
     const rewritten = rewrite(String(value), key);
@@ -59,13 +63,31 @@ function rewriteValue(value: unknown, key: string | undefined, isFreeForm: boole
   if (!isRecord(value)) return value;
   let isChanged = false;
   const entries = Object.entries(value).map(([name, inner]): [string, unknown] => {
-    if (!isFreeForm && (tokenListKeys.has(name) || isSealed(value, name))) return [name, inner];
-    const newName = isFreeForm && !tokenShape.test(name) ? rewrite(name, undefined) : name;
-    const rewritten = rewriteValue(inner, name, isFreeForm || freeFormKeys.test(name), rewrite);
+    const type = bytesTypeOf(value, name);
+    if (type === undefined && !isFreeForm && (tokenListKeys.has(name) || isSealed(value, name))) return [name, inner];
+    const newName = (isFreeForm ? !tokenShape.test(name) : proseName.test(name)) ? rewrite(name, undefined) : name;
+    const rewritten =
+      type === undefined
+        ? rewriteValue(inner, name, isFreeForm || freeFormKeys.test(name), rewrite)
+        : rewriteFile(String(inner), `data:${type};base64,`, rewrite);
     isChanged ||= rewritten !== inner || newName !== name;
     return [newName, rewritten];
   });
   return isChanged ? Object.fromEntries(entries) : value;
+}
+
+/** The media type of a field that holds a file as bare base64. */
+function bytesTypeOf(owner: Readonly<Record<string, unknown>>, name: string): string | undefined {
+  const stated = name === "data" && owner.type !== "text" && (owner.mimeType ?? owner.mime_type ?? owner.media_type);
+  const [type, bytes] = [name === "file_data" ? "application/octet-stream" : stated, owner[name]];
+  return typeof type === "string" && typeof bytes === "string" && base64.test(bytes) ? type : undefined;
+}
+
+/** `head` makes a data URL of bare bytes. */
+function rewriteFile(value: string, head: string, rewrite: RewriteValue): string {
+  const given = head + value;
+  const url = rewriteInlineText({ type: "file", url: given }, (text) => rewrite(text, undefined));
+  return url === given ? value : url.slice(head === "" ? 0 : url.indexOf(",") + 1);
 }
 
 /** `data` is text in a text document, and bytes or a cipher where its owner says so. */
@@ -74,7 +96,7 @@ function isSealed(owner: Readonly<Record<string, unknown>>, name: string): boole
 }
 
 function isText(value: string, key: string, isFreeForm: boolean): boolean {
-  if (value === "" || dataUrl.test(value)) return false;
+  if (value === "") return false;
   const bytesLength = !isFreeForm && bytesKeys.test(key) ? shortestBytes : shortestUnnamedBytes;
   if (value.length >= bytesLength && base64.test(value)) return false;
   return isFreeForm || !(tokenKeys.test(key) && tokenShape.test(value));

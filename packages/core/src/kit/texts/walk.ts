@@ -2,7 +2,7 @@ import type { ChatRequest, Message, Part } from "../../chat.js";
 import { LlmError } from "../../errors/llm-error.js";
 import type { Native } from "../../native.js";
 import { sourceOf, withSource } from "../message-source.js";
-import { inlineTextOf, textDataUrl } from "./inline-text.js";
+import { rewriteInlineText } from "./inline-text.js";
 import { type Marked, rewriteRemainder } from "./remainder.js";
 
 /** Where a text stands. */
@@ -59,10 +59,9 @@ function rewritePart(part: Part, role: Message["role"], rewrite: Rewrite): Part 
     if (text === undefined && part.type === "reasoning") return undefined;
     return text === part.text ? part : { ...part, text: text ?? "" };
   }
-  const inline = typeof part.url === "string" ? inlineTextOf(part) : undefined;
-  const text = inline === undefined ? undefined : (rewrite(inline, { role, kind: "file" }) ?? "");
-  if (text === undefined || text === inline) return part;
-  return { ...part, url: textDataUrl(text, /^data:([^;,]*)/i.exec(part.url)?.[1] || "text/plain") };
+  if (typeof part.url !== "string") return part;
+  const url = rewriteInlineText(part, (text) => rewrite(text, { role, kind: "file" }) ?? "");
+  return url === part.url ? part : { ...part, url };
 }
 
 function hasSignature(native: Native | undefined): boolean {
