@@ -1,11 +1,12 @@
 import Anthropic from "@anthropic-ai/sdk";
 import { GoogleGenAI } from "@google/genai";
-import { stream } from "@llayer/core";
+import { fitContext } from "@llayer/context";
+import { LlmError, stream } from "@llayer/core";
 import { anthropic } from "@llayer/providers-anthropic";
 import { fallback, resume } from "@llayer/router";
 import { wrapFetch } from "@llayer/server";
 import { stack } from "@llayer/stack";
-import { simulator } from "@llayer/testing";
+import { mock, simulator } from "@llayer/testing";
 import OpenAI from "openai";
 import { describe, expect, it, onTestFinished } from "vitest";
 
@@ -148,6 +149,34 @@ describe.each(Object.entries(formats))("under wrapFetch, a %s stream that breaks
       expect(await format.read(wrapFetch(layer, { fetch: async () => served(cut) }))).toBe(whole);
     }
   });
+});
+
+it("closes the open block before a tool call that the second attempt makes", async () => {
+  const [first, second] = [formats.anthropic.frames("r1", whole).slice(0, 3), formats.anthropic.frames("r2", whole)];
+  const call = { type: "tool_use", id: "t1", name: "f", input: {} };
+  second.splice(
+    -1,
+    0,
+    typed("content_block_start", { index: 1, content_block: call }),
+    typed("content_block_delta", { index: 1, delta: { type: "input_json_delta", partial_json: '{"n":2}' } }),
+    typed("content_block_stop", { index: 1 }),
+  );
+  const replies = [first, second];
+  const fetch = wrapFetch(resume(), { fetch: async () => served(replies.shift()) });
+  const client = new Anthropic({ apiKey, authToken: null, baseURL: "http://127.0.0.1:1", fetch });
+  const tools = [{ name: "f", input_schema: { type: "object" } }];
+  const closed = [];
+  const reply = client.messages.stream({ model: "m", max_tokens: 99, messages, tools });
+  await reply.on("contentBlock", (block) => closed.push(block)).finalMessage();
+  expect(closed).toMatchObject([{ text: whole }, { ...call, input: { n: 2 } }]);
+});
+
+it("never lets fitContext drop the question to make room for the text so far", async () => {
+  const model = mock({ text: "and so on ".repeat(100), error: new LlmError("network", "Cut.") }, "the end.");
+  const question = { role: "user", content: "Why? ".repeat(250) };
+  const complete = resume()(fitContext({ contextWindow: 1_000, answerTokens: 0, trimAt: 0.6 })(model));
+  await complete({ model: "gpt-4o", messages: [question] }, { onEvent() {} });
+  expect(model.calls[1].request.messages).toMatchObject([question, { role: "assistant" }, { role: "user" }]);
 });
 
 it("in a stack, joins a placeholder that is cut anywhere, and charges for each attempt", async () => {

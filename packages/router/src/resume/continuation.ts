@@ -1,5 +1,5 @@
 import { type ChatRequest, type Completion, completion, estimateTokens, type Message, type Part } from "@llayer/core";
-import { partsOf } from "@llayer/core/kit";
+import { partsOf, withSource } from "@llayer/core/kit";
 import { anchorOf } from "./splice.js";
 
 // The Responses API takes no lower limit.
@@ -18,11 +18,12 @@ export function continuationOf(request: ChatRequest, shown: string): ChatRequest
   const turns: Message[] =
     last?.role === "assistant"
       ? [...messages.slice(0, -1), { ...last, content: [...partsOf(last.content), { type: "text", text: shown }] }]
-      : [...messages, { role: "assistant", content: shown }];
+      : [...messages, withSource({ role: "assistant", content: shown }, "correction")];
   const left = maxTokens && Math.max(leastMaxTokens, maxTokens - estimateTokens(shown) + estimateTokens(anchor));
   return {
     ...request,
-    messages: [...turns, { role: "user", content: ask }],
+    // So marked, it is no turn of its own, before which `fitContext` could drop the question.
+    messages: [...turns, withSource({ role: "user", content: ask }, "correction")],
     ...(left && left < maxTokens && { maxTokens: left }),
   };
 }
