@@ -9,6 +9,7 @@ const reasons = {
   refusal: "The model refused to answer, or its answer was filtered.",
   "too-large": `The reply is longer than ${maxLength} characters.`,
   "too-deep": `The reply's JSON is nested more than ${maxDepth} levels deep.`,
+  pending: "A tool call waits for approval. Resume the loop from error.partial.pending.",
   "tool-call":
     "The model called one of the request's tools instead of answering. " +
     "The calls are in error.partial.toolCalls: run them and ask again, or put structured outside the tool loop.",

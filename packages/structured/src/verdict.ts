@@ -29,6 +29,7 @@ export async function judgeReply(
   const { finishReason } = reply;
   if (finishReason === "length") return { fault: "truncated", isFinal: true };
   if (finishReason === "refusal" || finishReason === "content-filter") return { fault: "refusal", isFinal: true };
+  if ("pending" in reply) return { fault: "pending", isFinal: true };
   const answer = answerCall(reply, toolName);
   if (!answer && reply.toolCalls.length > 0) return { fault: "tool-call", isFinal: true };
   const parsed = readJson(answer?.arguments ?? reply.text);

@@ -1,5 +1,5 @@
 import type { Call, ChatRequest, Complete, Completion } from "@llayer/core";
-import { aside, emitEvents, eventsOf, onAbort } from "@llayer/core/kit";
+import { announceLastResort, aside, emitEvents, eventsOf, onAbort, onLastResort } from "@llayer/core/kit";
 import { pool } from "./map/pool.js";
 import { type Spend, withSpend } from "./spend.js";
 
@@ -27,7 +27,9 @@ export function inGroup<Result>(call: Call | undefined, run: (group: CallGroup) 
 }
 
 function callGroup(outer: Call | undefined, spend: Spend): CallGroup {
-  const { onEvent: _onEvent, restartable: _restartable, ...quiet } = outer ?? {};
+  const { onEvent: _onEvent, restartable: _restartable, ...unstreamed } = outer ?? {};
+  // A canned sample or rating is dropped, so the layers above hear only of one that becomes the answer.
+  const quiet = onLastResort(unstreamed, () => {});
   let calls = 0;
   let isAllCached = true;
 
@@ -74,6 +76,7 @@ function callGroup(outer: Call | undefined, spend: Spend): CallGroup {
       outer?.signal?.throwIfAborted();
       const { cached: _cached, ...reply } = chosen;
       const result = { ...reply, ...spend.totals(), ...(isAllCached && { cached: true }) };
+      if (result.degraded) announceLastResort(outer);
       await emitEvents(eventsOf(result), outer);
       return result;
     },

@@ -44,6 +44,10 @@ const marks = [
   '"**Q**"',
   "*“Q”*",
   "**Q**",
+  "__Q__",
+  "*Q*",
+  "»Q»",
+  "｢Q｣",
 ];
 const places = [
   "It says M [1].",
@@ -62,6 +66,9 @@ it.each([
   'According to [1], "Q".',
   "So:\n\n> Q [1]\n\nThat is all.",
   '> "Q" [1]',
+  "> Q\n\n[1]",
+  "> Q\n— [1]\nThat is all.",
+  '"Q"\nSource: [1]',
   'A 5" pipe. It says "Q" [3][1].',
 ])("tells a true quotation from a false one in %j", (shape) => {
   expect(shop.check(shape.replace("Q", "refunds take five days"))).toMatchObject({ ok: true });
@@ -89,6 +96,7 @@ it.each([
   ["Call `refund()`[1].", [1]],
   ["Scores are in [0, 1], as of [2024] [1].\n~~~\nx = [9]\n~~~", [1]],
   ["It takes **about a week** [1], and the users' and sellers' fees differ [1].", [1]],
+  ['Write "give or take"\n\n[1] has the details.', [1]],
   ['It takes five days [1], "give or take".', [1]],
 ])("accepts %j", (reply, numbers) => {
   expect(shop.check(reply)).toMatchObject({ ok: true, cited: numbers.map((number) => ({ number })) });

@@ -11,15 +11,17 @@ const reporting =
   "(?:say|says|said|state[sd]|reads|writes|wrote|notes|puts it|quote[sd]?|sagt|heißt es|dit|indique|dice|diz|afirma)";
 const quotationPattern = new RegExp(
   [
-    ...["“”", "«»", "»«", "‹›", "「」", "『』", "＂＂", "〝〞"].map(
+    ...["“”", "«»", "»«", "»»", "‹›", "「」", "『』", "｢｣", "＂＂", "〝〞"].map(
       ([open, close]) => `${open}([^${open}${close}]+)${close}`,
     ),
     '„([^„“”"]+)[“”"]',
     // After a digit, the mark means inches.
     '(?<![A-Za-z\\d])["“”]([^"“”]+)["”]',
     "(?<![\\p{L}\\p{N}])['‘‚](\\p{L}(?:[^'‘’\\n]|(?<=\\p{L})['’](?=\\p{L})){1,2000})['’‘](?!\\p{L})",
-    // Bold alone is emphasis. It is a quotation where the reply says so.
+    // Bold or italics alone are emphasis. They mark a quotation where the reply says so.
     `\\*\\*(?<=\\b${reporting}[:,]? \\*\\*)([^*"“„«「'‘\\n][^*\\n]*)\\*\\*`,
+    `__(?<=\\b${reporting}[:,]? __)([^_"“„«「'‘\\n][^_\\n]*)__`,
+    `\\*(?<=\\b${reporting}[:,]? \\*)([^*"“„«「'‘\\n][^*\\n]*)\\*`,
     "^ {0,3}> ?(?![\\s*_]*[\"“„«「'‘])(.+(?:\\n {0,3}>.*)*)",
   ].join("|"),
   "gmu",
@@ -42,6 +44,9 @@ const filler = "[ \\u00a0\\u202f*_.,;:!?()—–\\-。，、！？（）]*(?:</?
 const adjoins = new RegExp(`^${filler}(?:(?:see|sources?|per|cf|according to)${filler})?$`, "i");
 const saysAfter = new RegExp(`^[^.!?。\\n"“”]*\\b${reporting}\\b[^.!?。\\n"“”]{0,20}$`, "i");
 const saysBefore = new RegExp(`^(?: ?[:：]|,|[^.!?。\\n"“”]*\\b${reporting}(?: that)?[:,]?)[ *_]*$`, "i");
+// An attribution on a line of its own, as under a block quote. A line that goes on is a list of sources.
+const beneath = /^[ .*_]*(?:\r?\n){1,2}[ >—–*_(-]*(?:sources?:? )?$/i;
+const lineEnd = /^(?:[ ,]*\[\d{1,9}\])*[ .)*_]*(?:[\r\n]|$)/;
 const accordingTo = /\b(?:according to|per|laut|selon|según|segundo|secondo)(?: \p{L}+)? $/iu;
 const maxGap = 50;
 
@@ -58,6 +63,7 @@ export function markersOf(
   let reached = end;
   for (let at = first, marker = markers[at]; marker; marker = markers[++at]) {
     const shapes = reached === end ? [adjoins, saysAfter] : [adjoins];
+    if (reached === end && lineEnd.test(prose.slice(marker.end, marker.end + maxGap))) shapes.push(beneath);
     if (marker.start >= end && !gapFits(reached, marker.start, ...shapes)) break;
     found.push(marker);
     reached = Math.max(reached, marker.end);

@@ -29,6 +29,13 @@ const asNumber: Prepare = (operand, filter) => {
   return operand;
 };
 
+const asNumbers: Prepare = (operand, filter, at) => {
+  const value: unknown = toValue(operand);
+  // An object's number is in the property that the filter's argument names.
+  if (Array.isArray(value)) for (const item of value) if (typeof item === "string") asNumber(item, filter, at);
+  return operand;
+};
+
 // Left alone, these read an object as "[object Object]", a Map as {}, and "1,200" as 0.
 const preparations: readonly (readonly [Prepare, string])[] = [
   [
@@ -40,6 +47,7 @@ const preparations: readonly (readonly [Prepare, string])[] = [
   [asTexts, "join array_to_sentence_string"],
   [asJson, "json jsonify inspect"],
   [asNumber, "abs at_least at_most ceil floor round plus minus times divided_by modulo"],
+  [asNumbers, "sum"],
 ];
 
 function prepared(name: string, filter: FilterImplOptions, prepare: Prepare): FilterImplOptions {

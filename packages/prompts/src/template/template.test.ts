@@ -169,3 +169,9 @@ describe("an image", () => {
     await expect(say(template, { a })).rejects.toThrow(message);
   });
 });
+
+it("sums numbers that are text, and refuses words among them", async () => {
+  const total = prompt({ name: "total", template: "{{ prices | sum }}" });
+  expect((await total.render({ prices: ["2", 3] })).messages[0].content).toBe("5");
+  await expect(total.render({ prices: ["1,200", 3] })).rejects.toThrow('"sum" was given what is not a number');
+});

@@ -77,13 +77,11 @@ export async function batch<Item, Result>(
   }
 
   async function wholeResult(item: Item, index: number): Promise<Result> {
-    let hadStandIn = false;
-    const listening = onLastResort(call, () => {
-      hadStandIn = true;
-    });
+    let standIns = 0;
+    const listening = onLastResort(call, () => standIns++);
     const value = await spend.count(listening, (counted) => fn(item, counted, index));
     // A reply carries its own marks. Its text, or a value made from that, has lost them.
-    const isSuspect = hadStandIn && !isCompletion(value) && repliesIn(value).length === 0;
+    const isSuspect = standIns > 0 && !isCompletion(value) && repliesIn(value).length === 0;
     const flaw = flawIn(isSuspect ? { degraded: true } : value);
     if (flaw) throw notWhole("batch: the reply", flaw, value);
     return value;

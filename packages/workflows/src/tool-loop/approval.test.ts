@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { conversation, memoryConversationStore } from "@llayer/context";
+import { structured } from "@llayer/structured";
 import { mock } from "@llayer/testing";
 import { afterEach, expect, it, vi } from "vitest";
 import { z } from "zod";
@@ -129,4 +130,16 @@ it("resumes a version 1 sample", async () => {
   const done = await agent(request, resumeLoop(sample.pending, all(sample.pending, true), call));
   expect(done).toMatchObject({ text: "Done.", steps: 2, cost: 0.5 });
   expect([ran, done.messages[2].content]).toEqual([["Ann", "Bob"], "Seen."]);
+});
+
+it("waits beneath structured, and runs no tool again when the resumed loop's answer is sent back", async () => {
+  const pay = { parameters: { type: "object" }, run: vi.fn(() => "Paid.") };
+  const model = mock({ toolCalls: [{ name: "pay" }] }, "It is paid.", '{"paid":true}');
+  const agent = structured({ type: "object" })(toolLoop({ tools: { pay }, approve: () => "wait" })(model));
+  const error = await agent(request, call).catch((thrown) => thrown);
+  expect([error.code, model.calls.length]).toEqual(["pending", 1]);
+  const resuming = resumeLoop(stored(error.partial.pending), all(error.partial.pending, true), call);
+  expect((await agent(request, resuming)).object).toEqual({ paid: true });
+  await expect(agent(request, resuming)).rejects.toMatchObject({ code: "already-resumed" });
+  expect(pay.run).toHaveBeenCalledOnce();
 });

@@ -1,5 +1,5 @@
 import { type Completion, completion, type Message } from "@llayer/core";
-import { abortable, emitEvents, eventsOf, notify } from "@llayer/core/kit";
+import { abortable, announceLastResort, emitEvents, eventsOf, notify } from "@llayer/core/kit";
 import { flawOf, isCutShort } from "../flaws.js";
 import { dollarLimit, type Limit, limitError } from "./limits.js";
 import type { Approval, LoopProgress, ToolLoopCompletion } from "./options.js";
@@ -66,6 +66,7 @@ export async function converse(run: Run, resumption: Resumption | undefined): Pr
     const final = soFar(completion(parts, { model, provider, ...(degraded && { degraded }), ...marks }));
     messages.push(replyMessage(final));
     tell([replyMessage(final)]);
+    if (final.degraded) announceLastResort(call);
     await emitEvents([{ type: "step" }, ...eventsOf(final)], call);
     return final;
   }

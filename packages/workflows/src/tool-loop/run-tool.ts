@@ -4,6 +4,7 @@ import {
   aside,
   isCompletion,
   isRecord,
+  onLastResort,
   partsOf,
   roundsAnInteger,
   type Totals,
@@ -13,7 +14,7 @@ import type { SchemaIssue } from "@llayer/structured";
 import { flawOf } from "../flaws.js";
 import { listenForSpend } from "../spend.js";
 import type { Approval, LoopTool, PendingToolCall, ToolLoopOptions } from "./options.js";
-import { failureOf, type Output, readOutput } from "./output/read-output.js";
+import { failureOf, type Output, readOutput, withNotice } from "./output/read-output.js";
 import { type Answered, argumentsOf } from "./results.js";
 import { flawedHandOff, refuseReply } from "./sub-agent.js";
 import type { Toolbox } from "./toolbox.js";
@@ -38,6 +39,8 @@ type Attempt = (Output & Pick<Answered, "handOff"> & { readonly outcome: Outcome
 const maxIssues = 10;
 const longInteger =
   "Not run: an argument is a whole number too long to be read exactly. If the tool takes a string there, send it in quotes.";
+
+const standInNotice = "[A model that this tool asked gave no answer, so the result may rest on a stand-in reply.]\n";
 
 const refused = (outcome: Outcome, content: string): Attempt => ({ outcome, content, isError: true });
 
@@ -78,7 +81,9 @@ export async function runTool(toolCall: ToolCall, setting: ToolSetting, decided?
 }
 
 async function execute(tool: LoopTool, input: unknown, toolCallId: string, setting: ToolSetting): Promise<Attempt> {
-  const beneath = listenForSpend(aside(setting.call));
+  let standIns = 0;
+  const listening = onLastResort(aside(setting.call), () => standIns++);
+  const beneath = listenForSpend(listening);
   let reportsItself = false;
   function addSpend({ usage, cost }: Totals): void {
     reportsItself = true;
@@ -91,7 +96,11 @@ async function execute(tool: LoopTool, input: unknown, toolCallId: string, setti
     const output = await readOutput(returned, { signal: setting.call.signal, findsImages: !tool.endsLoop });
     if (output.isError) return { outcome: "failed", ...output };
     const parts = output.content === "" ? [] : partsOf(output.content);
-    return { outcome: "ok", ...output, ...(tool.endsLoop && { handOff: { parts, finishReason: "stop" } }) };
+    // The tool may have had its effects, so it has not failed: a model that was told so would call it again.
+    const isSuspect = standIns > 0 && !isCompletion(returned);
+    const handOff = { parts, finishReason: "stop" as const, ...(isSuspect && { degraded: true }) };
+    const content = isSuspect ? withNotice(standInNotice, output.content) : output.content;
+    return { outcome: "ok", content, ...(tool.endsLoop && { handOff }) };
   } catch (error) {
     failure = { error };
     throw error;

@@ -1,5 +1,5 @@
 import { defineLayer, type Layer } from "@llayer/core";
-import { sharingHiddenValues } from "@llayer/core/kit";
+import { sharingHiddenValues, sourceOf } from "@llayer/core/kit";
 import type { Schema } from "@llayer/structured";
 import { withSpend } from "../spend.js";
 import { converse } from "./converse.js";
@@ -24,7 +24,10 @@ export function toolLoop(options: ToolLoopOptions): Layer<ToolLoopCompletion> {
   const toolbox = toolboxOf(options.tools);
   return defineLayer<ToolLoopCompletion>("toolLoop", (next) =>
     sharingHiddenValues(next, (request, given) => {
-      const { call, resumption } = takeResumption(given);
+      const { call, resumption: marked } = takeResumption(given);
+      // A layer above that rejects the resumed loop's answer asks again with the same call, and the steps in the request.
+      const resumption =
+        marked && request.messages.some((each) => sourceOf(each) === "correction") ? undefined : marked;
       return withSpend(call, (spend) => converse({ options, toolbox, next, request, call, spend }, resumption));
     }),
   );

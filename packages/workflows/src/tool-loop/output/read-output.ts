@@ -75,9 +75,11 @@ async function contentOfItems(
     const isText = arePieces && items.every((item) => typeof item === "string");
     content = contentOfValue(isText ? items.join("") : items, findsImages);
   }
-  if (!isCut) return content;
-  // First, so that it outlasts a cut of the text.
-  const notice = "[The result was too long, and the tool was stopped before its end.]\n";
+  return isCut ? withNotice("[The result was too long, and the tool was stopped before its end.]\n", content) : content;
+}
+
+/** The notice comes first, so that it outlasts a cut of the text. */
+export function withNotice(notice: string, content: Content): Content {
   return typeof content === "string" ? notice + content : [...partsOf(notice), ...content];
 }
 
