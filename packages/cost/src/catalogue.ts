@@ -17,7 +17,7 @@ const catalogueIds = new Map([
   ["xai", "x-ai"],
 ]);
 // They serve other makers' models, but not at the makers' prices.
-const unlisted = new Set(["ollama", "vllm", "llama-cpp", "snowflake"]);
+const unlisted = new Set(["ollama", "vllm", "llama-cpp", "llamacpp", "snowflake"]);
 const maxRemembered = 1_000;
 // By model, then provider: a joined key would be built and hashed on every call.
 const remembered = new Map<string, Map<string | undefined, Listing>>();

@@ -1,7 +1,9 @@
 import { type Complete, LlmError } from "@llayer/core";
 import { accepts, checkOptions, readEnv } from "@llayer/core/kit";
-import type { Dialect } from "./chat/dialect.js";
+import type { ToolCallIds } from "@llayer/stream-normalizer";
+import type { Dialect } from "./dialect.js";
 import { hostProvider, type OpenAIOptions, optionRules } from "./host.js";
+import { mistralIds } from "./models/others.js";
 import { dialectByModel } from "./openai.js";
 
 export interface AzureOptions extends OpenAIOptions {
@@ -10,6 +12,8 @@ export interface AzureOptions extends OpenAIOptions {
   /** "entra" sends `apiKey` as a bearer token; give a function, so that it is renewed. Default: "key". */
   readonly auth?: "key" | "entra";
 }
+
+const mistralName = /stral|mixtral/i;
 
 const rules = {
   ...optionRules,
@@ -33,13 +37,27 @@ export function azure(options: AzureOptions = {}): Complete {
     auth === "entra"
       ? { env: ["AZURE_OPENAI_AD_TOKEN"] }
       : { env: ["AZURE_OPENAI_API_KEY", "AZURE_API_KEY"], headers: (key: string) => ({ "api-key": key }) };
-  const baseUrl = { default: resource ? () => `https://${resource}.openai.azure.com/openai/v1` : endpointUrl };
-  return hostProvider({ name: "azure", baseUrl, apiKey, dialect }, rest);
+  const baseUrl = { default: resource ? () => `https://${resource}.openai.azure.com` : endpointUrl, expand };
+  return hostProvider({ name: "azure", baseUrl, apiKey, dialect, hasBothApis, toolCallIdsFor }, rest);
+}
+
+/** Azure serves nothing at the endpoint that its portal gives. A proxy may, so its address stays as it is. */
+function expand(base: string): string {
+  return base.replace(/^(https:\/\/[^/]+\.azure\.(com|us|cn))(\/openai)?$/, "$1/openai/v1");
+}
+
+/** The older address, of one deployment, has no Responses API. */
+function hasBothApis(baseUrl: string): boolean {
+  return !baseUrl.includes("/deployments/");
+}
+
+function toolCallIdsFor(deployment: string): ToolCallIds | undefined {
+  return mistralName.test(deployment) ? mistralIds : undefined;
 }
 
 /** Deployments are usually named after their model, and that is all there is to go by. */
 function dialect(deployment: string): Dialect {
-  const isMistral = /stral|mixtral/i.test(deployment);
+  const isMistral = mistralName.test(deployment);
   return dialectByModel(deployment, { maxTokensField: isMistral ? "max_tokens" : "max_completion_tokens" });
 }
 

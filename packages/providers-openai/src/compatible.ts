@@ -23,7 +23,7 @@ const rules = {
  * Any host that speaks OpenAI's format. It reads no variable, and with no `apiKey` it sends no key.
  *
  * @example
- * const complete = compatible({ name: "llama-cpp", baseUrl: "http://localhost:8080/v1" });
+ * const complete = compatible({ name: "lm-studio", baseUrl: "http://localhost:1234/v1" });
  */
 export function compatible(options: CompatibleOptions): Complete {
   checkOptions("compatible", options, rules);

@@ -1,8 +1,8 @@
 import type { Complete } from "@llayer/core";
 import { extend } from "@llayer/core/kit";
-import type { Dialect } from "./chat/dialect.js";
+import type { Dialect } from "./dialect.js";
 import { type Host, hostProvider, type OpenAIOptions } from "./host.js";
-import { openaiModel } from "./models.js";
+import { canReason, openaiIds, openaiModel } from "./models/openai.js";
 import { openaiService } from "./service.js";
 
 const ownAddress = /^https:\/\/([\w-]+\.)?api\.openai\.com(\/|$)/;
@@ -16,6 +16,7 @@ function openaiDialect(model: string): Dialect {
   return {
     openaiModels: true,
     maxTokensField: "max_completion_tokens",
+    maxOutput: openaiModel(model)?.maxOutput,
     maxStops: 4,
     json: "strict",
     cacheMark: openaiModel(model)?.cacheBreakpoints ? "prompt_cache_breakpoint" : undefined,
@@ -25,9 +26,11 @@ function openaiDialect(model: string): Dialect {
 const host: Host = {
   ...openaiService,
   defaultApi: (baseUrl) => (ownAddress.test(baseUrl) ? "responses" : "chat"),
+  toolCallIdsFor: (model) => openaiModel(model) && openaiIds,
+  hasBothApis: (baseUrl) => ownAddress.test(baseUrl),
   dialect: (model, baseUrl) =>
     ownAddress.test(baseUrl)
-      ? extend(openaiDialect(model), { systemRole: openaiModel(model)?.reasons ? "developer" : undefined })
+      ? extend(openaiDialect(model), { systemRole: canReason(model) ? "developer" : undefined })
       : dialectByModel(model, {}),
 };
 

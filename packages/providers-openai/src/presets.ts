@@ -2,6 +2,8 @@ import { type Complete, LlmError } from "@llayer/core";
 import { readEnv } from "@llayer/core/kit";
 import { chatDecoderFor } from "./chat/decoder.js";
 import { type Host, hostProvider, type OpenAIOptions } from "./host.js";
+import { openaiIds, openaiModel } from "./models/openai.js";
+import { groqModel, mistralIds, mistralModel, xaiModel } from "./models/others.js";
 
 type Preset = (options?: OpenAIOptions) => Complete;
 
@@ -14,9 +16,11 @@ export const openrouter: Preset = preset({
   name: "openrouter",
   baseUrl: { default: "https://openrouter.ai/api/v1" },
   apiKey: { env: ["OPENROUTER_API_KEY"] },
+  // It may send the next step to OpenAI, which takes no longer id.
+  toolCallIds: { ...openaiIds, own: /^.{1,40}$/ },
   dialect: (model) => ({
     reasoningStyle: "object",
-    efforts: ["none", "minimal", "low", "medium", "high", "xhigh"],
+    maxOutput: openaiModel(model.replace(/^openai\//, ""))?.maxOutput,
     fileUrls: "file_data",
     cacheMark: "cache_control",
     json: model.startsWith("openai/") ? "strict" : undefined,
@@ -31,7 +35,8 @@ export const groq: Preset = preset({
   dialect: (model) => ({
     maxTokensField: "max_completion_tokens",
     maxStops: 4,
-    efforts: model.includes("gpt-oss") ? ["low", "medium", "high"] : model.includes("qwen") ? ["none"] : [],
+    noJsonWithTools: true,
+    ...groqModel(model),
   }),
 });
 
@@ -53,15 +58,15 @@ export const mistral: Preset = preset({
   name: "mistral",
   baseUrl: { default: "https://api.mistral.ai/v1" },
   apiKey: { env: ["MISTRAL_API_KEY"] },
-  toolCallIds: { pattern: /^[A-Za-z0-9]{9}$/, length: 9 },
-  dialect: () => ({
+  toolCallIds: mistralIds,
+  dialect: (model) => ({
     seedField: "random_seed",
     noStreamOptions: true,
-    efforts: ["none", "high"],
     forcedChoice: "any",
     noUserAfterTool: true,
     marksPrefill: true,
     fileUrls: "document_url",
+    ...mistralModel(model),
   }),
 });
 
@@ -71,10 +76,7 @@ export const xai: Preset = preset({
   baseUrl: { default: "https://api.x.ai/v1" },
   apiKey: { env: ["XAI_API_KEY"] },
   chatDecoder: chatDecoderFor({ reasoningIsApart: true }),
-  dialect: (model) => ({
-    maxTokensField: "max_completion_tokens",
-    ...(/^grok-2|non-reasoning/.test(model) ? { efforts: [] } : { efforts: ["low", "medium", "high"], maxStops: 0 }),
-  }),
+  dialect: (model) => ({ maxTokensField: "max_completion_tokens", ...xaiModel(model) }),
 });
 
 /** Together AI, whose model ids are `Org/Model`. The key is `TOGETHER_API_KEY`. */
@@ -101,13 +103,34 @@ export const vllm: Preset = preset({
   dialect: () => ({ efforts: ["none", "low", "medium", "high"], oneSystemMessage: true }),
 });
 
+/**
+ * llama.cpp's server, at `LLAMACPP_BASE_URL` or on this machine. The key, if it needs one, is `LLAMA_API_KEY`.
+ *
+ * @example
+ * const { text } = await llamacpp()({ model: "local", messages: [{ role: "user", content: "Hello" }] });
+ */
+export const llamacpp: Preset = preset({
+  name: "llamacpp",
+  baseUrl: { env: ["LLAMACPP_BASE_URL"], default: "http://127.0.0.1:8080/v1" },
+  apiKey: { env: ["LLAMA_API_KEY"], optional: true },
+  // The server offers to keep a connection, then closes it after a stream, under the next request.
+  headers: () => ({ connection: "close" }),
+  dialect: () => ({ reasoningStyle: "template", noNamedChoice: true, oneSystemMessage: true, plainResponses: true }),
+});
+
 /** Perplexity, through Responses, since it has ended Chat Completions. The key is `PERPLEXITY_API_KEY`. */
 export const perplexity: Preset = preset({
   name: "perplexity",
   baseUrl: { default: "https://api.perplexity.ai/v1" },
   apiKey: { env: ["PERPLEXITY_API_KEY"] },
   defaultApi: () => "responses",
-  dialect: () => ({}),
+  // By the request type of `@perplexity-ai/perplexity_ai`.
+  dialect: () => ({
+    efforts: ["minimal", "low", "medium", "high", "xhigh"],
+    noToolChoice: true,
+    json: "schema",
+    plainResponses: true,
+  }),
 });
 
 /** Snowflake Cortex, at the account that `SNOWFLAKE_ACCOUNT` names. The key is `SNOWFLAKE_TOKEN`. */

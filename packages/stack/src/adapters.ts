@@ -8,8 +8,10 @@ export interface ConnectionOptions extends AzureOptions, BedrockOptions {}
 
 export const openaiHosts = [
   "azure",
+  "compatible",
   "deepseek",
   "groq",
+  "llamacpp",
   "mistral",
   "ollama",
   "openai",
@@ -40,5 +42,7 @@ async function load(name: ProviderName): Promise<(options: ConnectionOptions) =>
   if (name === "anthropic") return (await import("@llayer/providers-anthropic")).anthropic;
   if (name === "gemini") return (await import("@llayer/providers-gemini")).gemini;
   if (name === "bedrock") return (await import("@llayer/providers-bedrock")).bedrock;
-  return (await import("@llayer/providers-openai"))[name];
+  const hosts = await import("@llayer/providers-openai");
+  // The schema has checked that there is a base URL.
+  return name === "compatible" ? (options) => hosts.compatible({ name, baseUrl: "", ...options }) : hosts[name];
 }

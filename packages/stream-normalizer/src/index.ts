@@ -15,6 +15,7 @@ export { asList, asNumber, asRecord, asString } from "./reply/fields.js";
 export { limits } from "./reply/limits.js";
 export { normalize } from "./reply/normalize.js";
 export type { Source } from "./reply/source.js";
+export { withinCeiling } from "./request/ceiling.js";
 export { nearestEffort } from "./request/effort.js";
 export type { ToolCallIds } from "./request/history.js";
 export { type Media, readMedia } from "./request/media.js";

@@ -1,6 +1,6 @@
 import { compose, defaults } from "@llayer/core";
 import { budget } from "@llayer/cost";
-import { type Command, messageOf, positiveNumber, readArguments, UsageError } from "../command.js";
+import { type Command, messageOf, nonNegativeNumber, positiveNumber, readArguments, UsageError } from "../command.js";
 import { targetFor } from "../models.js";
 import { explainingCap, runCap } from "../run-cap.js";
 import { paint, printable } from "../terminal.js";
@@ -37,7 +37,7 @@ Example: llayer live --model anthropic/claude-haiku-4-5 --max-usd 0.05`,
     const maxUsd = positiveNumber("max-usd", values["max-usd"]);
     const target = await targetFor(values.model);
     const isPriced = values["input-price"] !== undefined || values["output-price"] !== undefined;
-    const price = (flag: "input-price" | "output-price"): number => positiveNumber(flag, values[flag]);
+    const price = (flag: "input-price" | "output-price"): number => nonNegativeNumber(flag, values[flag]);
     const prices = isPriced
       ? { [target.model]: { input: price("input-price"), output: price("output-price") } }
       : undefined;

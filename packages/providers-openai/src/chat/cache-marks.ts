@@ -1,6 +1,6 @@
 import type { Part } from "@llayer/core";
 import type { EncodeContext } from "@llayer/stream-normalizer";
-import type { Dialect } from "./dialect.js";
+import type { Dialect } from "../dialect.js";
 import type { WirePart } from "./wire.js";
 
 const maxMarks = 4;

@@ -1,7 +1,7 @@
 import type { MediaPart } from "@llayer/core";
 import { inlineTextOf } from "@llayer/core/kit";
 import { type EncodeContext, readMedia } from "@llayer/stream-normalizer";
-import type { Dialect } from "./dialect.js";
+import type { Dialect } from "../dialect.js";
 import type { WirePart } from "./wire.js";
 
 const audioFormats = new Map<string, "wav" | "mp3">([

@@ -1,8 +1,8 @@
 import type { Message, Part } from "@llayer/core";
 import { partsOf } from "@llayer/core/kit";
 import { asList, type EncodeContext } from "@llayer/stream-normalizer";
+import type { Dialect } from "../dialect.js";
 import { cacheMarker } from "./cache-marks.js";
-import type { Dialect } from "./dialect.js";
 import { encodeMedia } from "./media.js";
 import type { WireAssistant, WireMessage, WirePart, WireText } from "./wire.js";
 
@@ -64,7 +64,7 @@ function compact(texts: WireText[], separator: string): string | WireText[] {
   return isMarked ? texts : texts.map((part) => part.text).join(separator);
 }
 
-function withOneSystemMessage(messages: readonly Message[]): readonly Message[] {
+export function withOneSystemMessage(messages: readonly Message[]): readonly Message[] {
   const content = messages.flatMap((message) => (message.role === "system" ? partsOf(message.content) : []));
   const others = messages.filter((message) => message.role !== "system");
   return content.length > 0 ? [{ role: "system", content }, ...others] : others;
@@ -84,6 +84,7 @@ function encodeAssistant(parts: readonly Part[], content: string | WireText[], d
     if (dialect.needsReasoningContent || data?.echo === "reasoning_content") {
       message.reasoning_content = (message.reasoning_content ?? "") + part.text;
     }
+    if (data?.echo === "reasoning") message.reasoning = (message.reasoning ?? "") + part.text;
     if (data?.reasoning_details) {
       message.reasoning_details = [...(message.reasoning_details ?? []), ...asList(data.reasoning_details)];
     }

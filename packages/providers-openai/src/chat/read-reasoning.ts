@@ -10,6 +10,8 @@ type Fields = Readonly<Record<string, unknown>>;
 export function reasoningReader(reply: ReplyWriter): { read(delta: Fields, isWhole: boolean): void; flush(): void } {
   const details: Record<string, unknown>[] = [];
   const echo: Record<string, unknown> = {};
+  let hasPlainText = false;
+  let hasCalls = false;
 
   function addDetail(detail: Fields, isWhole: boolean): void {
     const last = details.at(-1);
@@ -29,6 +31,8 @@ export function reasoningReader(reply: ReplyWriter): { read(delta: Fields, isWho
     read(delta, isWhole) {
       const content = asString(delta.reasoning_content);
       if (content) echo.echo = "reasoning_content";
+      hasPlainText ||= Boolean(asString(delta.reasoning));
+      hasCalls ||= asList(delta.tool_calls).length > 0;
       if (delta.extra_content) echo.extra_content = delta.extra_content;
       // Hosts repeat the same words in several of these fields.
       const text = content || asString(delta.reasoning);
@@ -41,6 +45,8 @@ export function reasoningReader(reply: ReplyWriter): { read(delta: Fields, isWho
     },
     flush() {
       if (details.length > 0) echo.reasoning_details = details;
+      // Chat templates read earlier reasoning only within a tool loop.
+      else if (hasPlainText && hasCalls) echo.echo ??= "reasoning";
       if (Object.keys(echo).length > 0) reply.opaque("reasoning", 0, echo);
     },
   };

@@ -1,6 +1,7 @@
 import { isRecord } from "@llayer/core/kit";
 import { asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
 import { parseIfJson, stringifyExact } from "@llayer/stream-normalizer/format";
+import { keepOwnId } from "../own-id.js";
 
 interface Fragment {
   readonly id: string | undefined;
@@ -62,6 +63,7 @@ export function toolCallReader(reply: ReplyWriter): ToolCallReader {
     if (piece !== "") held = call.json === "{}" && !isWhole ? call : undefined;
     if (held) piece = "";
     reply.toolCall(call.key, { id, name, arguments: piece });
+    keepOwnId(reply, call.key, id);
     if (extra_content) reply.opaque("tool-call", call.key, { extra_content });
   }
 

@@ -25,7 +25,7 @@ import {
   writeSettings,
 } from "@llayer/stream-normalizer/format";
 import { idleChoices, readChoiceWord, readJsonFormat, writeJsonSchema } from "../format/shared-settings.js";
-import { openaiModel } from "../models.js";
+import { openaiModel } from "../models/openai.js";
 import { formatName, marks } from "./marks.js";
 import { readMessage } from "./read-message.js";
 import { writeMessage } from "./write-message.js";

@@ -1,9 +1,8 @@
 import { type CheckedRequest, type EncodeContext, nearestEffort } from "@llayer/stream-normalizer";
-import { type Effort, openaiModel, samplingAndEffort } from "../models.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect } from "../dialect.js";
+import { canReason, everyEffort } from "../models/openai.js";
+import { samplingAndEffort, templateVariables } from "../sampling-and-effort.js";
 import type { ChatBody } from "./wire.js";
-
-const allEfforts: readonly Effort[] = ["none", "minimal", "low", "medium", "high", "xhigh", "max"];
 
 /** Sampling and reasoning, in the host's words. */
 export function encodeSettings(request: CheckedRequest, dialect: Dialect, context: EncodeContext): Partial<ChatBody> {
@@ -25,13 +24,14 @@ function encodeReasoning({ reasoning }: CheckedRequest, dialect: Dialect, contex
     context.omit("reasoning.maxTokens", "this host takes an effort, not a budget");
   }
   if (reasoning.effort === undefined) return {};
-  const effort = nearestEffort(reasoning.effort, dialect.efforts ?? allEfforts);
+  const effort = nearestEffort(reasoning.effort, dialect.efforts ?? everyEffort);
   if (!effort) {
     context.omit("reasoning.effort", "the model offers no such effort");
     return {};
   }
   if (effort !== reasoning.effort) context.adjust("reasoning.effort", `the nearest on offer is "${effort}"`);
   if (style === "object") return { reasoning: { effort } };
+  if (style === "template") return { chat_template_kwargs: templateVariables(effort) };
   if (style !== "switch") return { reasoning_effort: effort };
   return effort === "none"
     ? { thinking: { type: "disabled" } }
@@ -44,7 +44,7 @@ export function encodeStop(
   context: EncodeContext,
 ): ChatBody["stop"] {
   if (!stop?.length) return undefined;
-  if (dialect.maxStops === 0 || (dialect.openaiModels && openaiModel(model)?.reasons)) {
+  if (dialect.maxStops === 0 || (dialect.openaiModels && canReason(model))) {
     context.omit("stop", "the model takes no stop sequences");
     return undefined;
   }

@@ -1,6 +1,8 @@
 // The request body as OpenAI defines it, and apart from that, what other hosts add.
 
-import type { Effort } from "../models.js";
+import type { Effort } from "../models/openai.js";
+import type { ResponseFormat } from "../response-format.js";
+import type { TemplateVariables } from "../sampling-and-effort.js";
 
 export interface CacheMarks {
   prompt_cache_breakpoint?: { mode: "explicit" };
@@ -30,6 +32,7 @@ export interface WireAssistant {
   role: "assistant";
   content: string | WireText[] | null;
   tool_calls?: WireToolCall[];
+  reasoning?: string;
   reasoning_content?: string;
   reasoning_details?: unknown[];
   extra_content?: unknown;
@@ -58,9 +61,8 @@ export interface ChatBody {
     function: { name: string; description?: string; parameters: Record<string, unknown>; strict?: boolean };
   }[];
   tool_choice?: "auto" | "none" | "required" | "any" | { type: "function"; function: { name: string } };
-  response_format?:
-    | { type: "json_object" }
-    | { type: "json_schema"; json_schema: { name: string; schema: Record<string, unknown>; strict?: boolean } };
+  response_format?: ResponseFormat;
+  chat_template_kwargs?: TemplateVariables;
   reasoning_effort?: Effort;
   reasoning?: { effort?: Effort; max_tokens?: number };
   thinking?: { type: "enabled" | "disabled" };

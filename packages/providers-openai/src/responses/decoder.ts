@@ -9,7 +9,7 @@ import {
   type ReplyWriter,
 } from "@llayer/stream-normalizer";
 import { keepCost } from "../billing.js";
-import { indexOf, writeOutput } from "./output.js";
+import { writeOutput } from "./output.js";
 import { usageOf } from "./usage.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -28,7 +28,12 @@ const finishReasons = new Map<string, FinishReason>([
  */
 export const responsesDecoder: Decoder = { provider: "openai", sentinel: "[DONE]", read: readResponse };
 
-function readResponse(reply: ReplyWriter): ReplyReader {
+/** For the reply to a request with this `max_output_tokens`. */
+export function responsesDecoderWithin(limit: number | undefined): Decoder {
+  return limit === undefined ? responsesDecoder : { ...responsesDecoder, read: (reply) => readResponse(reply, limit) };
+}
+
+function readResponse(reply: ReplyWriter, limit?: number): ReplyReader {
   const output = writeOutput(reply);
   let isConcluded = false;
 
@@ -44,7 +49,10 @@ function readResponse(reply: ReplyWriter): ReplyReader {
     if (response.error) reply.fail({ error: response.error }, knownFailure(response.error));
     if (status === "failed") reply.fail({ error: { code: "server_error", message: "the response failed" } });
     const raw = asString(asRecord(response.incomplete_details).reason) || status;
-    const reason = finishReasons.get(raw) ?? "other";
+    // llama.cpp calls every reply completed, and has no field in which to say that it was cut.
+    const isAtLimit = limit !== undefined && asRecord(response.usage).output_tokens === limit;
+    const isCut = raw === "completed" && isAtLimit && !("incomplete_details" in response);
+    const reason = isCut ? "length" : (finishReasons.get(raw) ?? "other");
     reply.finish(reason === "stop" && output.hasRefusal ? "refusal" : reason, raw);
     isConcluded = true;
     reply.end();
@@ -77,9 +85,9 @@ function readResponse(reply: ReplyWriter): ReplyReader {
         case "response.reasoning_text.delta":
           return output.reasoning(event, "content");
         case "response.output_item.added":
-          return output.open(asRecord(event.item), indexOf(event));
+          return output.open(asRecord(event.item), output.indexOf(event));
         case "response.output_item.done":
-          return output.close(asRecord(event.item), indexOf(event));
+          return output.close(asRecord(event.item), output.indexOf(event));
         case "response.created":
           return identify(asRecord(event.response));
         case "response.completed":

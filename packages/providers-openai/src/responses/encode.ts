@@ -1,10 +1,15 @@
 import type { ChatRequest, Tool } from "@llayer/core";
-import { textOf } from "@llayer/core/kit";
-import type { CheckedRequest, EncodeContext } from "@llayer/stream-normalizer";
-import { openaiModel, samplingAndEffort } from "../models.js";
+import { type CheckedRequest, type Decoder, type EncodeContext, withinCeiling } from "@llayer/stream-normalizer";
+import { withOneSystemMessage } from "../chat/messages.js";
+import type { Dialect } from "../dialect.js";
+import { canReason, type Effort, openaiModel } from "../models/openai.js";
+import { type ResponseFormat, responseFormatOf, withJsonInstruction } from "../response-format.js";
+import { samplingAndEffort, templateVariables } from "../sampling-and-effort.js";
 import { strictSchema } from "../strict-schema.js";
+import { isForced, offerTools } from "../tool-choice.js";
+import { responsesDecoderWithin } from "./decoder.js";
 import { inputItems } from "./input.js";
-import type { FunctionTool, ResponsesBody, TextFormat } from "./wire.js";
+import type { FunctionTool, ResponsesBody } from "./wire.js";
 
 const minOutputTokens = 16;
 
@@ -12,14 +17,14 @@ const minOutputTokens = 16;
 export function encodeResponses(
   request: CheckedRequest,
   context: EncodeContext,
-): { path: string; body: ResponsesBody } {
-  const traits = openaiModel(request.model);
-  const mayReason = traits?.reasons ?? true;
-  const { temperature, topP, effort } = samplingAndEffort(request, context);
+  dialect: Dialect = {},
+): { path: string; body: ResponsesBody; decoder: Decoder } {
+  const model = openaiModel(request.model);
+  const { temperature, topP, effort } = samplingAndEffort(request, context, dialect.efforts);
   if (request.stop?.length) context.omit("stop", "the Responses API has no stop sequences");
   if (request.seed !== undefined) context.omit("seed", "the Responses API has no seed");
 
-  const marksCache = traits?.cacheBreakpoints ?? false;
+  const marksCache = model?.cacheBreakpoints ?? false;
   if (
     !marksCache &&
     request.messages.some(({ content }) => typeof content !== "string" && content.some((part) => part.cache))
@@ -27,27 +32,39 @@ export function encodeResponses(
     context.omit("cache", "the model takes no cache breakpoints on this host");
   }
 
-  const input = inputItems(request.messages, marksCache, context);
-  const format = textFormat(request.responseFormat);
-  // JSON mode is refused unless the prompt asks for JSON.
-  if (format?.type === "json_object" && !request.messages.some(({ content }) => /json/i.test(textOf(content)))) {
-    input.unshift({ role: "system", content: "Answer in JSON." });
-  }
+  const format = responseFormatOf(request, { ...dialect, json: jsonStyle(dialect) }, context);
+  const messages = withJsonInstruction(request, format, "Answer in JSON.");
+  const maxTokens = withinCeiling(request.maxTokens, dialect.maxOutput, context);
+  const isEncrypted = !dialect.plainResponses && canReason(request.model) !== false;
+  const items = inputItems(dialect.oneSystemMessage ? withOneSystemMessage(messages) : messages, marksCache, context);
   const body: ResponsesBody = {
     model: request.model,
-    input,
+    // OpenAI takes a message with no type. Other hosts need not.
+    input: model && !dialect.plainResponses ? items : items.map((item) => ({ type: "message", ...item })),
     stream: context.stream || undefined,
     store: false,
-    include: mayReason ? ["reasoning.encrypted_content"] : undefined,
-    max_output_tokens: outputLimit(request.maxTokens, traits !== undefined, context),
+    include: isEncrypted ? ["reasoning.encrypted_content"] : undefined,
+    max_output_tokens: outputLimit(maxTokens, model !== undefined, context),
     temperature,
     top_p: topP,
-    reasoning: request.reasoning && mayReason ? { effort, summary: effort === "none" ? undefined : "auto" } : undefined,
-    tools: request.tools?.length ? request.tools.map(functionTool) : undefined,
-    tool_choice: toolChoice(request, context),
-    text: format && { format },
+    ...reasoningFields(effort, dialect),
+    ...toolFields(request, dialect, context),
+    ...formatFields(format, dialect),
   };
-  return { path: "/responses", body };
+  return { path: "/responses", body, decoder: responsesDecoderWithin(body.max_output_tokens) };
+}
+
+/** A host's limits on Chat Completions do not hold for a Responses API that is modelled on OpenAI's. */
+function jsonStyle({ plainResponses, json }: Dialect): Dialect["json"] {
+  return plainResponses ? json : "strict";
+}
+
+/** No summary is asked for, because an organisation that OpenAI has not verified is refused one. */
+function reasoningFields(effort: Effort | undefined, dialect: Dialect): Partial<ResponsesBody> {
+  if (effort === undefined) return {};
+  return dialect.reasoningStyle === "template"
+    ? { chat_template_kwargs: templateVariables(effort) }
+    : { reasoning: { effort } };
 }
 
 function outputLimit(maxTokens: number | undefined, isOpenai: boolean, context: EncodeContext): number | undefined {
@@ -61,18 +78,20 @@ function functionTool({ name, description, parameters, strict: wanted }: Tool): 
   return { type: "function", name, description, parameters: schema, strict };
 }
 
-function toolChoice(request: ChatRequest, context: EncodeContext): ResponsesBody["tool_choice"] {
-  const { tools, toolChoice: choice, providerOptions } = request;
+function toolFields(request: ChatRequest, dialect: Dialect, context: EncodeContext): Partial<ResponsesBody> {
   // Hosted tools, such as web search, come in by `providerOptions`.
-  if (choice !== undefined && !tools?.length && !Object.values(providerOptions ?? {}).some((extra) => extra?.tools)) {
-    return choice === "auto" || choice === "none" ? undefined : context.refuse("toolChoice needs at least one tool");
+  if (!request.tools?.length && !Object.values(request.providerOptions ?? {}).some((extra) => extra?.tools)) {
+    return isForced(request.toolChoice) ? context.refuse("toolChoice needs at least one tool") : {};
   }
-  return typeof choice === "object" ? { type: "function", name: choice.name } : choice;
+  const { tools, choice } = offerTools(request, dialect, context);
+  return {
+    tools: tools.length > 0 ? tools.map(functionTool) : undefined,
+    tool_choice: typeof choice === "object" ? { type: "function", name: choice.name } : choice,
+  };
 }
 
-function textFormat(format: ChatRequest["responseFormat"]): TextFormat | undefined {
-  if (!format) return undefined;
-  if (!format.schema) return { type: "json_object" };
-  const name = format.name?.replace(/[^\w-]/g, "_").slice(0, 64) || "response";
-  return { type: "json_schema", name, ...strictSchema(format.schema) };
+function formatFields(format: ResponseFormat | undefined, dialect: Dialect): Partial<ResponsesBody> {
+  if (!format) return {};
+  if (dialect.plainResponses) return { response_format: format };
+  return { text: { format: format.type === "json_schema" ? { type: format.type, ...format.json_schema } : format } };
 }

@@ -78,7 +78,7 @@ function asWritten(item: InputItem, { native }: Part, isWhole: boolean): InputIt
   const named = isWhole && id ? { id } : undefined;
   const isMessage = "role" in item && (annotations || named);
   const content = isMessage && [{ type: "output_text", text: item.content, annotations: annotations ?? [] }];
-  const own = { ...item, ...named, ...(content && { type: "message", status: "completed", content }) };
+  const own = { ...item, ...named, ...(content && { status: "completed", content }) };
   return (isWhole ? [...asList(before), own, ...asList(after)] : [own]) as InputItem[]; // as the API sent them
 }
 
@@ -92,7 +92,7 @@ function assistantItem(part: Part, context: EncodeContext): InputItem | undefine
       if (part.text === "") return undefined;
       const phase = part.opaque?.data.phase;
       const isKnown = phase === "commentary" || phase === "final_answer";
-      return { role: "assistant", content: part.text, phase: isKnown ? phase : undefined };
+      return { type: "message", role: "assistant", content: part.text, phase: isKnown ? phase : undefined };
     }
     default:
       context.omit(part.type, "an assistant message holds no images or files");

@@ -1,4 +1,6 @@
-import { asList, asNumber, asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
+import { asList, asRecord, asString, type ReplyWriter } from "@llayer/stream-normalizer";
+import { keepOwnId } from "../own-id.js";
+import { itemIndex } from "./item-index.js";
 import { keepRemainders } from "./remainders.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -14,6 +16,7 @@ interface Progress {
 
 /** Writes a response's output items, each as one part. Whole items add only what their deltas have not. */
 interface Output {
+  indexOf(event: Fields): number;
   text(event: Fields): void;
   reasoning(event: Fields, channel: "summary" | "content"): void;
   toolArguments(event: Fields): void;
@@ -28,13 +31,9 @@ interface Output {
 
 const sectionBreak = "\n\n";
 
-export function indexOf(event: Fields): number {
-  return asNumber(event.output_index) ?? 0;
-}
-
 export function writeOutput(reply: ReplyWriter): Output {
   const progress = new Map<number, Progress>();
-  const indexById = new Map<unknown, number>();
+  const { ofEvent: indexOf, ofItem } = itemIndex();
   const extras = { annotations: [] as unknown[], logprobs: [] as unknown[], items: [] as unknown[] };
 
   const closed = new Map<number, Fields>();
@@ -74,6 +73,7 @@ export function writeOutput(reply: ReplyWriter): Output {
   }
 
   const output: Output = {
+    indexOf,
     hasRefusal: false,
     hostedItems: extras.items,
     text: (event) => reply.text(deltaOf(event), indexOf(event)),
@@ -91,11 +91,11 @@ export function writeOutput(reply: ReplyWriter): Output {
       reply.reasoning(text, indexOf(event));
     },
     open(item, index) {
-      if (item.id) indexById.set(item.id, index);
       // This holds the part's place, as some hosts close reasoning only after the answer that follows it.
       if (item.type === "reasoning") reply.opaque("reasoning", index, {});
-      if (item.type === "function_call")
-        reply.toolCall(index, { id: asString(item.call_id), name: asString(item.name) });
+      if (item.type !== "function_call") return;
+      reply.toolCall(index, { id: asString(item.call_id), name: asString(item.name) });
+      keepOwnId(reply, index, asString(item.call_id));
     },
     close(item, index) {
       const state = progressAt(index);
@@ -113,7 +113,7 @@ export function writeOutput(reply: ReplyWriter): Output {
       } else extras.items.push(item);
     },
     settle(items) {
-      for (const [at, item] of items.map(asRecord).entries()) output.close(item, indexById.get(item.id) ?? at);
+      for (const [at, item] of items.map(asRecord).entries()) output.close(item, ofItem(item, at));
       keepRemainders(reply, closed, new Set(extras.items));
       for (const [name, list] of Object.entries(extras)) if (list.length > 0) reply.providerData(name, list);
     },

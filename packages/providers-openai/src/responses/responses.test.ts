@@ -134,7 +134,7 @@ describe("asking", () => {
     expect(body.input).toEqual([
       question,
       { type: "reasoning", summary: [{ type: "summary_text", text: "Plan.\n\nAct." }], encrypted_content: "sealed" },
-      { role: "assistant", content: "Café 🙂", phase: "commentary" },
+      { type: "message", role: "assistant", content: "Café 🙂", phase: "commentary" },
       { type: "function_call", call_id: "call_1", name: "look", arguments: '{"a":1}' },
       { type: "function_call_output", call_id: "call_1", output: "Error: gone" },
     ]);
@@ -195,7 +195,8 @@ describe("asking", () => {
     ["gpt-5.4-mini", undefined, 0, undefined, []],
     ["gpt-5.4-mini", "max", undefined, "xhigh", ["reasoning.effort", "temperature"]],
     ["gpt-5", "none", undefined, "minimal", ["reasoning.effort", "temperature"]],
-    ["gpt-6-luna", "none", 0, "none", []],
+    ["gpt-5.6-luna", "none", 0, "none", []],
+    ["gpt-6-luna", "none", undefined, "none", ["temperature"]],
     ["gpt-6.1-sol", "none", undefined, "low", ["reasoning.effort", "temperature"]],
     ["ft:o4-mini:acme::1", undefined, undefined, undefined, ["temperature"]],
     ["my-deployment", "high", 0, "high", []],

@@ -1,5 +1,7 @@
 import type { JsonSchema } from "@llayer/core";
-import type { Effort } from "../models.js";
+import type { Effort } from "../models/openai.js";
+import type { ResponseFormat } from "../response-format.js";
+import type { TemplateVariables } from "../sampling-and-effort.js";
 
 export type InputPart = { prompt_cache_breakpoint?: { mode: "explicit" } } & (
   | { type: "input_text"; text: string }
@@ -14,8 +16,8 @@ export type Phase = "commentary" | "final_answer";
  * turn with a hosted tool's items, which cannot go without.
  */
 export type InputItem =
-  | { role: "system" | "user"; content: string | InputPart[] }
-  | { role: "assistant"; content: string; phase?: Phase }
+  | { type?: "message"; role: "system" | "user"; content: string | InputPart[] }
+  | { type: "message"; role: "assistant"; content: string; phase?: Phase }
   | ReasoningItem
   | { type: "function_call"; call_id: string; name: string; arguments: string }
   | { type: "function_call_output"; call_id: string; output: string | InputPart[] };
@@ -27,8 +29,7 @@ export interface ReasoningItem {
   encrypted_content?: string;
 }
 
-export type TextFormat =
-  { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonSchema; strict: boolean };
+type TextFormat = { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonSchema; strict?: boolean };
 
 export interface FunctionTool {
   type: "function";
@@ -47,7 +48,9 @@ export interface ResponsesBody {
   max_output_tokens?: number;
   temperature?: number;
   top_p?: number;
-  reasoning?: { effort?: Effort; summary?: "auto" };
+  reasoning?: { effort?: Effort };
+  chat_template_kwargs?: TemplateVariables;
+  response_format?: ResponseFormat;
   tools?: FunctionTool[];
   tool_choice?: "auto" | "none" | "required" | { type: "function"; name: string };
   text?: { format: TextFormat };

@@ -35,6 +35,8 @@ const takenOnlyBy: Readonly<Record<string, readonly string[]>> = {
 const shortForm = z.string().superRefine((written, context) => {
   const [name = "", ...model] = written.trim().split("/");
   const isKnown = providerNames.some((known) => known === name);
+  if (name === "compatible")
+    return context.addIssue(`needs an address: write { provider: "compatible", baseUrl, model }.`);
   if (isKnown && model.join("/") !== "") return;
   const guess = isKnown || model.length === 0 ? "" : ` Did you mean "${nearest(name, providerNames)}"?`;
   context.addIssue(
@@ -59,6 +61,9 @@ const longForm = is
   .superRefine((given, context) => {
     if ((given.provider === undefined) === (given.complete === undefined)) {
       return context.addIssue('must have either "provider" or "complete"');
+    }
+    if (given.provider === "compatible" && given.baseUrl === undefined) {
+      context.addIssue({ code: "custom", path: ["baseUrl"], message: 'is required for "compatible"' });
     }
     for (const key of Object.keys(connectionFields)) {
       const takers = takenOnlyBy[key] ?? providerNames;

@@ -28,6 +28,8 @@ export interface Service {
     readonly env?: readonly string[];
     /** A request with no key is sent all the same. */
     readonly optional?: boolean;
+    /** The same, where the base URL is on this machine or a private network. */
+    readonly optionalLocally?: boolean;
     /** Default: `authorization: Bearer <key>`. */
     headers?(key: string): Record<string, string>;
   };
@@ -35,6 +37,9 @@ export interface Service {
 
 const headerName = /^[\w!#$%&'*+.^`|~-]+$/;
 const headerValue = /^[\t\x20-\x7e\x80-\xff]*$/;
+// A name with no dot is one of a container or of the local network.
+const localHost =
+  /^([\w-]+|.*\.(local|localhost|internal)|\[::1\]|(127\.\d+|10\.\d+|192\.168|172\.(1[6-9]|2\d|3[01]))\.\d+\.\d+)$/;
 const urlExpected = "an http or https URL with no user name or password";
 
 /** The rules for `ProviderOptions`, for an adapter that has more options of its own. */
@@ -69,13 +74,15 @@ export interface Connection {
 export function connect(service: Service, options: ProviderOptions): Connection {
   checkOptions(service.name, options, providerOptionRules);
   const { name, baseUrl, apiKey } = service;
-  let known: { url: string; address: Address } | undefined;
+  let known: { url: string; address: Address; isLocal: boolean } | undefined;
 
   function checked(given: unknown): string | undefined {
     const key = typeof given === "string" ? given.trim() : "";
     // fetch would refuse such a key with an error that quotes it.
     if (!/^[\x20-\x7e]*$/.test(key)) throw authError("the API key holds a line break or a character beyond ASCII");
-    if (key !== "" || (apiKey.optional && options.apiKey === undefined)) return key || undefined;
+    if (key !== "") return key;
+    if (options.apiKey === undefined && (apiKey.optional || (apiKey.optionalLocally && known?.isLocal)))
+      return undefined;
     if (options.apiKey !== undefined) throw authError("the apiKey option gave no key");
     if (Object.keys(options.headers ?? {}).some((header) => /^authorization$|api-key$/i.test(header))) return undefined;
     throw authError(`there is no API key. ${remedy(apiKey.env, "apiKey")}`);
@@ -100,6 +107,7 @@ export function connect(service: Service, options: ProviderOptions): Connection 
       const base = baseUrl.expand?.(bare) ?? bare;
       known = {
         url,
+        isLocal: localHost.test(parsed.hostname),
         address: { base, query: parsed.search.slice(1), issuer: isDefault ? name : `${name}@${parsed.host}` },
       };
       return known.address;

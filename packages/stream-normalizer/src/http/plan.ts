@@ -88,7 +88,7 @@ function natively(request: ChatRequest, route: NativeRoute, target: Target, isCo
   const { format, givesUsage, needsCorrections, ...outgoing } = route;
   const { stream } = target.context;
   let body = format.writeRequest(request);
-  const corrected = isCorrected ? corrections(request, target) : undefined;
+  const corrected = isCorrected ? corrections(request, format, target) : undefined;
   if (corrected) {
     const paths = correctedPaths(format.table);
     body = merge(without(body, paths), only(asRecord(corrected.body), paths));
@@ -99,10 +99,11 @@ function natively(request: ChatRequest, route: NativeRoute, target: Target, isCo
 }
 
 /** The adapter's own encoding, of which only the settings are wanted, so only they are reported. */
-function corrections(request: ChatRequest, { context, translate }: Target): Encoded | undefined {
+function corrections(request: ChatRequest, format: WireFormat, { context, translate }: Target): Encoded | undefined {
   const isSetting = (name: string): boolean => /^(maxTokens|temperature|topP|stop|seed|reasoning)/.test(name);
   const told: EncodeContext = {
     ...context,
+    format: format.name,
     omit: (name, reason) => (isSetting(name) ? context.omit(name, reason) : undefined),
     adjust: (name, reason) => (isSetting(name) ? context.adjust(name, reason) : undefined),
   };

@@ -24,6 +24,8 @@ export interface Outgoing {
 }
 
 export interface HttpService extends Service {
+  /** Sent with every request, beneath the user's own. */
+  headers?(): Readonly<Record<string, string>>;
   /** Signs a request that has no key. It gives the headers to add, and the secrets that no error may repeat. */
   sign?(
     request: Outgoing,
@@ -54,7 +56,11 @@ export async function post(posting: Posting, call: Call | undefined): Promise<{ 
   const joint = request.path.includes("?") ? "&" : "?";
   const url = address.base + request.path + (address.query && joint + address.query);
 
-  const headers: Record<string, string> = { "content-type": "application/json", ...request.headers };
+  const headers: Record<string, string> = {
+    "content-type": "application/json",
+    ...service.headers?.(),
+    ...request.headers,
+  };
   const secrets = key ? [key] : [];
   if (key) Object.assign(headers, service.apiKey.headers?.(key) ?? { authorization: `Bearer ${key}` });
   for (const [name, value] of Object.entries(options.headers ?? {})) {

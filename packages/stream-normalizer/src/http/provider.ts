@@ -20,6 +20,8 @@ export interface EncodeContext {
   readonly stream: boolean;
   /** The base URL in use. */
   readonly baseUrl: string;
+  /** The format that `speaks` chose, when only the settings of the encoding are wanted, to correct a client's own. */
+  readonly format?: string;
   /** Reports a setting that is left out because the model would refuse it. */
   omit(setting: string, reason: string): void;
   /** Reports a setting that is sent with the nearest value that the model takes. */
@@ -32,6 +34,8 @@ export interface Adapter extends HttpService {
   readonly decoder: Decoder;
   /** The ids that the provider takes. Default: up to 40 letters, digits, "_" and "-". */
   readonly toolCallIds?: ToolCallIds;
+  /** For a host whose models differ in that. */
+  toolCallIdsFor?(model: string): ToolCallIds | undefined;
   /** It may give a `decoder` for this one reply. */
   encode(request: CheckedRequest, context: EncodeContext): Encoded;
   /**
@@ -75,7 +79,8 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
     const problem = requestProblem(given);
     if (problem) refuse(problem);
     const checked = given as CheckedRequest; // just checked
-    const messages = portableHistory(given.messages, address.issuer, adapter.toolCallIds);
+    const ids = adapter.toolCallIdsFor?.(checked.model) ?? adapter.toolCallIds;
+    const messages = portableHistory(given.messages, address.issuer, ids);
     try {
       return adapter.encode(messages === given.messages ? checked : extend(checked, { messages }), context);
     } catch (error) {

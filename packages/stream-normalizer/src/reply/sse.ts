@@ -19,7 +19,7 @@ export function sseFramer(onData: (data: string, name?: string) => void, onStray
     maxBufferSize: limits.eventBytes,
     onEvent({ data, event }) {
       if (data.length > limits.eventBytes) throw tooLarge("an event", limits.eventBytes);
-      if (data !== "") onData(data, event);
+      if (/\S/.test(data)) onData(data, event);
     },
     onError(error) {
       if (error.type === "max-buffer-size-exceeded") throw tooLarge("an event", limits.eventBytes);

@@ -6,14 +6,17 @@ export interface ToolCallIds {
   readonly pattern: RegExp;
   /** The others become this many letters and digits. */
   readonly length: number;
+  /** Ids that match are sent as they are too, if this endpoint made them and its decoder kept them as `ownId`. */
+  readonly own?: RegExp;
 }
 
-const commonIds: ToolCallIds = { pattern: /^[\w-]{1,40}$/, length: 24 };
+const commonIds: ToolCallIds = { pattern: /^[\w-]{1,40}$/, length: 24, own: /./ };
 
 /**
  * Makes a conversation that began anywhere fit to send to `issuer`. Other endpoints' signatures, citations and signed
- * reasoning are left out. Tool-call ids that it would refuse, or that repeat, are replaced in both call and result; an id depends
- * only on what precedes it, so prompt caches stay warm as the conversation grows.
+ * reasoning are left out. Tool-call ids that it would refuse, or that repeat, are replaced in both call and result,
+ * unless it marked them as its own. An id depends only on what precedes it, so prompt caches stay warm as the
+ * conversation grows.
  */
 export function portableHistory(messages: readonly Message[], issuer: string, ids = commonIds): readonly Message[] {
   if (messages.every((message) => typeof message.content === "string" && message.role !== "tool")) return messages;
@@ -39,7 +42,7 @@ export function portableHistory(messages: readonly Message[], issuer: string, id
     const signed = isForeign ? { ...part, opaque: undefined } : part;
     const own = (part.native?.spelling?.issuer ?? issuer) === issuer ? signed : { ...signed, native: undefined };
     if (own.type !== "tool-call") return [own];
-    const id = claim(own.id);
+    const id = own.opaque?.data.ownId === own.id && ids.own?.test(own.id) ? own.id : claim(own.id);
     unanswered.set(own.id, [...(unanswered.get(own.id) ?? []), id]);
     return [{ ...own, id }];
   }
