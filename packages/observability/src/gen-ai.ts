@@ -30,6 +30,7 @@ export const unknownModality: Attributes = { "gen_ai.token.modality": "unknown" 
 const providerNames = new Map([
   ["gemini", "gcp.gemini"],
   ["vertex", "gcp.vertex_ai"],
+  ["vertex", "gcp.vertex_ai"],
   ["bedrock", "aws.bedrock"],
   ["azure", "azure.ai.openai"],
   ["mistral", "mistral_ai"],

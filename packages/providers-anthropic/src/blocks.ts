@@ -9,7 +9,17 @@ export function systemBlock(item: Item): TextBlock {
   return { type: "text", text: "text" in item.part ? item.part.text : "", ...breakpoint(item) };
 }
 
-export function blockOf(item: Item, context: EncodeContext): Block {
+/** Writes the blocks of one request, in which a result names the toolset of its call. */
+export function blockWriter(context: EncodeContext): (item: Item) => Block {
+  const toolsets = new Map<string, string | undefined>();
+  return (item) => {
+    const block = blockOf(item, context);
+    if (block.type === "tool_use") toolsets.set(block.id, block.toolset_name);
+    return block.type === "tool_result" ? { ...block, toolset_name: toolsets.get(block.tool_use_id) } : block;
+  };
+}
+
+function blockOf(item: Item, context: EncodeContext): Block {
   const { part, role } = item;
   if (part.type === "tool-result") {
     const content = part.parts.length > 0 ? part.parts.map((inner) => contentBlock(inner, context)) : undefined;

@@ -51,8 +51,12 @@ export function contentReader(reply: ReplyWriter): ContentReader {
     } else if (block.type === "tool_use") {
       reply.toolCall(index, { id: asString(block.id), name: asString(block.name) });
       const caller = asRecord(block.caller);
-      // A call made by code that the server runs must say so when it is sent back.
-      if (caller.type && caller.type !== "direct") reply.opaque("tool-call", index, { fields: { caller } });
+      // A call that belongs to a toolset, or was made by code that the server runs, must say so when it is sent back.
+      const fields = {
+        ...(caller.type !== undefined && caller.type !== "direct" && { caller }),
+        ...(typeof block.toolset_name === "string" && { toolset_name: block.toolset_name }),
+      };
+      if (Object.keys(fields).length > 0) reply.opaque("tool-call", index, { fields });
       open.set(index, { fields: block, compact: jsonCompactor(), json: "" });
     } else open.set(index, { fields: { ...block }, json: "" });
   }

@@ -1,22 +1,38 @@
 import type { CheckedRequest, Decoder, EncodeContext } from "@llayer/stream-normalizer";
 import { claudeModel, type Plan, planRequest } from "@llayer/stream-normalizer/claude";
-import { blockOf, breakpoint, systemBlock } from "./blocks.js";
+import { blockWriter, breakpoint, systemBlock } from "./blocks.js";
 import { anthropicDecoder } from "./decoder.js";
 import type { MessagesBody } from "./wire.js";
+
+/** How a host of the Messages API differs from Anthropic's own. */
+export interface MessagesHost {
+  /** Default: true, for the models that take it. */
+  readonly takesSampling?: boolean;
+  /** Whether it enforces the schemas of replies and of strict tools. Default: true, for the models that can. */
+  readonly enforcesSchemas?: boolean;
+}
+
+// Proxies take short names, and a deployment on Microsoft Foundry may have any name.
+const claudeName = /claude|\b(opus|sonnet|haiku|fable|mythos)\b/i;
+const servesOnlyClaude = /^https:\/\/(api\.anthropic\.com|[^/]+\.services\.ai\.azure\.com)(\/|$)/;
 
 export function encodeMessages(
   request: CheckedRequest,
   context: EncodeContext,
-  takesSampling: boolean,
+  { takesSampling = true, enforcesSchemas = true }: MessagesHost,
 ): { body: MessagesBody; decoder: Decoder } {
   const extra = request.providerOptions?.anthropic;
-  const claude = claudeModel(request.model);
+  const isClaude = claudeName.test(request.model) || servesOnlyClaude.test(context.baseUrl);
+  const claude = isClaude ? claudeModel(request.model) : undefined;
   const plan = planRequest(
     request,
     {
       decoder: anthropicDecoder,
       claude,
       longestCache: "1h",
+      // llama.cpp takes a schema here, and ignores it.
+      enforcesSchemas: enforcesSchemas && isClaude,
+      isOpenToOtherMakers: true,
       needsMaxTokens: true,
       samplingRefusal: takesSampling ? undefined : "this anthropic-version takes no sampling settings",
       hasHostedTools: Array.isArray(extra?.tools) && extra.tools.length > 0,
@@ -25,11 +41,12 @@ export function encodeMessages(
     context,
   );
   const { effort, schema } = plan;
+  const blockOf = blockWriter(context);
   const body: MessagesBody = {
     model: request.model,
-    max_tokens: plan.maxTokens ?? claude.outputCeiling,
+    max_tokens: plan.maxTokens as number, // `needsMaxTokens` makes sure of one
     system: plan.system.length > 0 ? plan.system.map(systemBlock) : undefined,
-    messages: plan.turns.map(({ role, items }) => ({ role, content: items.map((item) => blockOf(item, context)) })),
+    messages: plan.turns.map(({ role, items }) => ({ role, content: items.map(blockOf) })),
     tools: plan.tools?.map(({ name, description, parameters, strict }, at) => ({
       name,
       description,

@@ -1,2 +1,3 @@
+export { messagesAdapter } from "./adapter.js";
 export { type AnthropicOptions, anthropic } from "./anthropic.js";
 export { anthropicDecoder } from "./decoder.js";

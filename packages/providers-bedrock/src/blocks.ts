@@ -24,6 +24,8 @@ const documentFormats = new Map<string, DocumentFormat>([
   ["text/markdown", "md"],
 ]);
 
+const failure = "The tool failed.";
+
 export function cachePoints({ cache }: Pick<Item, "cache">): CachePoint[] {
   return cache ? [{ cachePoint: { type: "default", ttl: cache === "1h" ? cache : undefined } }] : [];
 }
@@ -57,7 +59,8 @@ export function blockWriter(takesStatus: boolean, context: EncodeContext): (turn
   function toolResult({ id, parts, isError }: ToolResult): Block {
     const blocks = parts.map(content);
     if (blocks.length === 0) blocks.push({ text: "(no output)" });
-    if (isError && !takesStatus) blocks.unshift({ text: "The tool failed." });
+    const saysSo = parts.length === 1 && parts[0]?.type === "text" && parts[0].text === failure;
+    if (isError && !takesStatus && !saysSo) blocks.unshift({ text: failure });
     return { toolResult: { toolUseId: id, content: blocks, status: isError && takesStatus ? "error" : undefined } };
   }
 
@@ -77,11 +80,5 @@ export function blockWriter(takesStatus: boolean, context: EncodeContext): (turn
     return { text: `[${part.type}]` };
   }
 
-  return ({ items }) => {
-    const blocks = items.flatMap((item) => [block(item), ...cachePoints(item)]);
-    const isBareDocument = blocks.some((one) => "document" in one) && !blocks.some((one) => "text" in one);
-    if (!isBareDocument) return blocks;
-    context.adjust("messages", "a document must come with text, so a short line is added");
-    return [...blocks, { text: "See the document." }];
-  };
+  return ({ items }) => items.flatMap((item) => [block(item), ...cachePoints(item)]);
 }

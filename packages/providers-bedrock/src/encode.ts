@@ -1,31 +1,37 @@
 import type { CheckedRequest, Decoder, EncodeContext } from "@llayer/stream-normalizer";
-import { type CacheTtl, type ClaudeModel, claudeModel, type Plan, planRequest } from "@llayer/stream-normalizer/claude";
+import { type Plan, planRequest } from "@llayer/stream-normalizer/claude";
 import { blockWriter, cachePoints } from "./blocks.js";
 import { bedrockDecoder } from "./decoder.js";
+import type { BedrockModel } from "./models.js";
+import { arrangeTurn } from "./turns.js";
 import type { ConverseBody, Json, ToolConfig } from "./wire.js";
 
 export function encodeConverse(
   request: CheckedRequest,
   context: EncodeContext,
+  facts: BedrockModel,
 ): { path: string; body: ConverseBody; decoder: Decoder } {
   const { model } = request;
   if (model === "." || model === "..") context.refuse("model must be a model id, an inference profile or an ARN");
-  const claude = /claude/i.test(model) ? claudeModel(model) : undefined;
+  const { claude } = facts;
   const extra = request.providerOptions?.bedrock;
   const plan = planRequest(
-    request,
+    withoutRefused(request, facts, context),
     {
       decoder: bedrockDecoder,
       claude,
-      longestCache: longestCache(model, claude),
+      longestCache: facts.longestCache,
+      enforcesSchemas: facts.enforcesSchema === true,
+      needsMaxTokens: true,
       needsToolsForToolBlocks: extra?.toolConfig === undefined,
       needsUserFirst: true,
       extraPreamble: [extra?.toolConfig, extra?.system],
     },
     context,
   );
+  if (facts.cachesNoTools && plan.toolCaches?.some(Boolean)) context.omit("cache", "the model caches no tools");
   const { thinking, effort, schema, maxTokens, temperature, topP } = plan;
-  const blocksOf = blockWriter(claude !== undefined || model.includes("amazon.nova"), context);
+  const blocksOf = blockWriter(facts.takesStatus === true, context);
   const system = plan.system.flatMap((item) => [
     { text: "text" in item.part ? item.part.text : "" },
     ...cachePoints(item),
@@ -33,9 +39,9 @@ export function encodeConverse(
   const jsonSchema = schema && { name: request.responseFormat?.name ?? "response", schema: JSON.stringify(schema) };
   const body: ConverseBody = {
     system: system.length > 0 ? system : undefined,
-    messages: plan.turns.map((turn) => ({ role: turn.role, content: blocksOf(turn) })),
+    messages: plan.turns.flatMap((turn) => arrangeTurn({ role: turn.role, content: blocksOf(turn) }, facts, context)),
     inferenceConfig: { maxTokens, temperature, topP, stopSequences: plan.stop },
-    toolConfig: toolConfigOf(plan, claude !== undefined),
+    toolConfig: toolConfigOf(plan, !facts.cachesNoTools),
     outputConfig: jsonSchema && { textFormat: { type: "json_schema", structure: { jsonSchema } } },
     additionalModelRequestFields: thinking || effort ? { thinking, output_config: effort && { effort } } : undefined,
   };
@@ -43,14 +49,13 @@ export function encodeConverse(
   return { path, body, decoder: plan.decoder };
 }
 
-function longestCache(model: string, claude: ClaudeModel | undefined): CacheTtl | undefined {
-  if (claude) return claude.version >= 405 ? "1h" : "5m";
-  // An application profile does not name its model, so the caller's marks are trusted.
-  if (model.includes(":application-inference-profile/")) return "1h";
-  return model.includes("amazon.nova") ? "5m" : undefined;
+function withoutRefused(request: CheckedRequest, { refuses = [] }: BedrockModel, context: EncodeContext): CheckedRequest {
+  const refused = refuses.filter((setting) => request[setting] !== undefined);
+  for (const setting of refused) context.omit(setting, "the model refuses it on Bedrock");
+  return { ...request, ...Object.fromEntries(refused.map((setting) => [setting, undefined])) };
 }
 
-function toolConfigOf({ tools, toolCaches, toolChoice }: Plan, isClaude: boolean): ToolConfig | undefined {
+function toolConfigOf({ tools, toolCaches, toolChoice }: Plan, cachesTools: boolean): ToolConfig | undefined {
   const named = typeof toolChoice === "object" ? { tool: { name: toolChoice.name } } : undefined;
   return (
     tools && {
@@ -63,7 +68,7 @@ function toolConfigOf({ tools, toolCaches, toolChoice }: Plan, isClaude: boolean
             strict,
           },
         },
-        ...(isClaude ? cachePoints({ cache: toolCaches?.[at] }) : []),
+        ...(cachesTools ? cachePoints({ cache: toolCaches?.[at] }) : []),
       ]),
       // "auto" is the default, and some models refuse any toolChoice.
       toolChoice: toolChoice === "required" ? { any: {} } : named,

@@ -15,7 +15,7 @@ interface KnownCall {
   readonly position: number;
 }
 
-/** Every message but the system's, as turns that alternate. */
+/** Every message but the system's, as turns. */
 export function contentsOf(messages: readonly Message[], traits: Traits, context: EncodeContext): Content[] {
   const contents: Content[] = [];
   const calls = new Map<string, KnownCall>();
@@ -34,9 +34,12 @@ export function contentsOf(messages: readonly Message[], traits: Traits, context
       const { id, name, position } =
         calls.get(message.toolCallId) ?? context.refuse("a tool message's toolCallId names no earlier tool call");
       const text = textOf(message.content);
-      const result = { functionResponse: { id, name, response: message.isError ? { error: text } : { output: text } } };
+      const response = message.isError ? { error: text } : { output: text };
+      const media = parts.filter(isMedia).map((part) => mediaPart(part, context));
+      const inside = traits.isGemini3OrLater ? media.filter(fitsInResponse) : [];
+      const result = { functionResponse: { id, name, response, parts: inside.length > 0 ? inside : undefined } };
       resultPositions.set(result, position);
-      add("user", [result, ...parts.filter(isMedia).map((part) => mediaPart(part, context))]);
+      add("user", [result, ...media.filter((part) => !inside.includes(part))]);
       continue;
     }
     for (const part of parts) {
@@ -51,9 +54,21 @@ export function contentsOf(messages: readonly Message[], traits: Traits, context
     if (role === "user") parts.sort((a, b) => rank(a) - rank(b));
     // Of parallel calls, only the first is signed.
     const firstCall = parts.find((part) => part.functionCall);
-    if (firstCall && traits.needsSignatures) firstCall.thoughtSignature ??= placeholderSignature;
+    if (firstCall && traits.isGemini3OrLater) firstCall.thoughtSignature ??= placeholderSignature;
   }
-  return contents;
+  return traits.isGemini3OrLater ? contents.flatMap(withResponsesApart) : contents;
+}
+
+function fitsInResponse({ inlineData }: WirePart): boolean {
+  return /^(image\/(png|jpeg|webp)|application\/pdf|text\/plain)$/.test(inlineData?.mimeType ?? "");
+}
+
+/** Whatever follows a function's response in one content is taken for a model turn, and refused. */
+function withResponsesApart(content: Content): Content[] {
+  const { role, parts } = content;
+  const firstOther = parts.findIndex((part) => !part.functionResponse);
+  if (firstOther <= 0) return [content];
+  return [parts.slice(0, firstOther), parts.slice(firstOther)].map((own) => ({ role, parts: own }));
 }
 
 function wireParts(parts: readonly Part[], context: EncodeContext): WirePart[] {

@@ -1,6 +1,6 @@
 import type { Message } from "@llayer/core";
 import { textOf } from "@llayer/core/kit";
-import type { CheckedRequest, EncodeContext } from "@llayer/stream-normalizer";
+import { type CheckedRequest, type EncodeContext, withinCeiling } from "@llayer/stream-normalizer";
 import { contentsOf } from "./contents.js";
 import { type Traits, traitsOf } from "./models.js";
 import { modelPath } from "./service.js";
@@ -14,7 +14,7 @@ export function encode(request: CheckedRequest, context: EncodeContext): { path:
   const traits = traitsOf(request.model);
   const contents = contentsOf(request.messages, traits, context);
   if (contents.length === 0) context.refuse("the request needs a user message that is not empty");
-  if (!traits.takesPrefill && contents.at(-1)?.role === "model") {
+  if (traits.isStrict && contents.at(-1)?.role === "model") {
     context.refuse("this model cannot continue an assistant message; end with a user or tool message");
   }
   if (request.messages.some(({ content }) => typeof content !== "string" && content.some((part) => part.cache))) {
@@ -27,7 +27,7 @@ export function encode(request: CheckedRequest, context: EncodeContext): { path:
       contents,
       ...toolFields(request, context),
       generationConfig: {
-        maxOutputTokens: request.maxTokens,
+        maxOutputTokens: withinCeiling(request.maxTokens, traits.maxOutput, context),
         seed: request.seed,
         stopSequences: stopSequences(request, context),
         thinkingConfig: thinkingConfig(request.reasoning, traits, context),
@@ -80,7 +80,7 @@ function stopSequences({ stop }: CheckedRequest, context: EncodeContext): string
 }
 
 function samplingFields(request: CheckedRequest, traits: Traits, context: EncodeContext): GenerationConfig {
-  if (traits.takesSampling) return { temperature: request.temperature, topP: request.topP };
+  if (!traits.isStrict) return { temperature: request.temperature, topP: request.topP };
   for (const setting of ["temperature", "topP"] as const) {
     if (request[setting] !== undefined) context.omit(setting, "this model ignores it");
   }
@@ -93,7 +93,7 @@ function formatFields(
   context: EncodeContext,
 ): GenerationConfig {
   if (!responseFormat) return {};
-  if (tools?.length && !traits.takesJsonWithTools) {
+  if (tools?.length && !traits.isGemini3OrLater) {
     context.omit("responseFormat", "before Gemini 3, JSON output cannot be combined with tools");
     return {};
   }

@@ -1,5 +1,6 @@
 import type { Complete } from "@llayer/core";
 import {
+  type Adapter,
   type CheckedRequest,
   type EncodeContext,
   httpProvider,
@@ -24,8 +25,11 @@ export type GeminiOptions = ProviderOptions;
  * const { text } = await gemini()({ model: "gemini-3.5-flash", messages: [{ role: "user", content: "Hello" }] });
  */
 export function gemini(options?: GeminiOptions): Complete {
-  return httpProvider({ ...service, decoder: geminiDecoder, encode, speaks }, options);
+  return httpProvider(geminiAdapter, options);
 }
+
+/** What `gemini` gives `httpProvider`. An adapter for another host of this API starts from it. */
+export const geminiAdapter: Adapter = { ...service, decoder: geminiDecoder, encode, speaks };
 
 function speaks({ model, native }: CheckedRequest, { stream }: EncodeContext): NativeRoute | undefined {
   if (native?.format !== geminiFormat.name) return undefined;

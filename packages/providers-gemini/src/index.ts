@@ -1,3 +1,3 @@
 export { geminiDecoder } from "./decoder.js";
 export { geminiEmbeddings } from "./embeddings.js";
-export { type GeminiOptions, gemini } from "./gemini.js";
+export { type GeminiOptions, gemini, geminiAdapter } from "./gemini.js";

@@ -1,3 +1,4 @@
+// What Gemini's models take. `npm run compare-models` checks these tables against their sources.
 import { bareModel } from "./service.js";
 
 export type Level = "minimal" | "low" | "medium" | "high" | "xhigh";
@@ -10,39 +11,58 @@ export interface BudgetRange {
 
 /** What a model takes, as far as its id shows. */
 export interface Traits {
-  readonly thinking: { readonly levels: readonly Level[] } | { readonly budget: BudgetRange } | undefined;
-  readonly needsSignatures: boolean;
-  readonly takesJsonWithTools: boolean;
-  readonly takesSampling: boolean;
-  readonly takesPrefill: boolean;
+  /** Source: the model catalogue of `@ai-sdk/google`. */
+  readonly thinking?: { readonly levels: readonly Level[] } | { readonly budget: BudgetRange };
+  /** The most tokens in one reply. Source: the model profiles of `@langchain/google-genai`. */
+  readonly maxOutput?: number;
+  /**
+   * From Gemini 3, a call that is sent back must be signed, JSON output can stand beside tools, and a function's
+   * response can hold media. Source: `@ai-sdk/google`.
+   */
+  readonly isGemini3OrLater: boolean;
+  /** It ignores sampling settings, and refuses a final model turn. Source: pydantic-ai's `profiles/google.py`. */
+  readonly isStrict: boolean;
 }
+
+const gemini2: Traits = { isGemini3OrLater: false, isStrict: false };
+const gemini3: Traits = { isGemini3OrLater: true, isStrict: false, maxOutput: 65_536 };
+const gemini4: Traits = { isGemini3OrLater: true, isStrict: true };
+const fromLow = { levels: ["low", "medium", "high"] } as const;
+const fromMinimal = { levels: ["minimal", ...fromLow.levels] } as const;
+const budgeted = (min: number, max: number, canBeOff: boolean): Traits => ({
+  ...gemini2,
+  maxOutput: 65_536,
+  thinking: { budget: { min, max, canBeOff } },
+});
+
+/** The first match wins. The last rows are open-ended, so an unknown model gets what the newest of its family gets. */
+const models: readonly (readonly [RegExp, Traits])[] = [
+  [/^gemma/, gemini2],
+  [/^gemini-2\.5.*-image/, { ...gemini2, maxOutput: 32_768 }],
+  [/^gemini-2\.5.*-tts/, { ...gemini2, maxOutput: 16_000 }],
+  [/^gemini-2\.5-pro/, budgeted(128, 32_768, false)],
+  // The least budget of Flash-Lite is from Google's guide to thinking.
+  [/^gemini-2\.5.*-lite/, budgeted(512, 24_576, true)],
+  [/^gemini-2\.5/, budgeted(1, 24_576, true)],
+  [/^gemini-[12]\b/, { ...gemini2, maxOutput: 8_192 }],
+  [/nano-banana-\d/, { ...gemini3, thinking: { levels: ["minimal", "medium", "high"] } }],
+  [/-flash(-lite)?-image/, { ...gemini3, thinking: { levels: ["minimal", "high"] } }],
+  [/-(image|tts)\b|nano-banana/, gemini3],
+  // Google's guide to thinking gives this one no "medium".
+  [/^gemini-3-pro/, { ...gemini3, thinking: { levels: ["low", "high"] } }],
+  [/^gemini-3\.(5-flash-lite|6-flash)/, { ...gemini3, isStrict: true, thinking: fromMinimal }],
+  [/^gemini-3(\.[0-5])?-flash/, { ...gemini3, thinking: fromMinimal }],
+  [/^gemini-3(\.[0-5])?(-|$)/, { ...gemini3, thinking: fromLow }],
+  [/^gemini-3\./, { ...gemini3, isStrict: true, thinking: fromLow }],
+  [/^gemini-[\d.]+-(hydrogen|neon)/, { ...gemini4, thinking: { levels: [...fromLow.levels, "xhigh"] } }],
+  [/^gemini-\d/, { ...gemini4, thinking: fromLow }],
+  [/^gemini-.*-latest/, { ...gemini3, thinking: fromLow }],
+];
+
+// Of a name that tells no version, nothing is refused beforehand.
+const unnamed: Traits = { ...gemini3, maxOutput: undefined, thinking: fromLow };
 
 export function traitsOf(model: string): Traits {
   const id = bareModel(model).toLowerCase();
-  const [, major, minor] = /^gemini-(\d+)(?:\.(\d+))?(?:-|$)/.exec(id) ?? [];
-  // An alias such as "gemini-flash-latest" is taken for Gemini 3.0, of which nothing is refused beforehand.
-  const version = major ? Number(major) * 100 + Number(minor ?? 0) : id.startsWith("gemma") ? 0 : 300;
-  const isStrict = version >= 306 || (version === 305 && id.includes("flash-lite"));
-  return {
-    thinking: thinkingOf(id, version),
-    needsSignatures: version >= 300,
-    takesJsonWithTools: version >= 300,
-    takesSampling: !isStrict,
-    takesPrefill: !isStrict,
-  };
-}
-
-/** `version` is 305 for Gemini 3.5. */
-function thinkingOf(id: string, version: number): Traits["thinking"] {
-  if (version < 205 || /-(image|tts)\b/.test(id)) return undefined;
-  if (version >= 300) return { levels: levelsOf(id, version) };
-  if (id.includes("-pro")) return { budget: { min: 128, max: 32_768, canBeOff: false } };
-  return { budget: { min: id.includes("-lite") ? 512 : 1, max: 24_576, canBeOff: true } };
-}
-
-function levelsOf(id: string, version: number): readonly Level[] {
-  if (id.startsWith("gemini-3-pro")) return ["low", "high"];
-  if (id.includes("-hydrogen")) return ["low", "medium", "high", "xhigh"];
-  const hasMinimal = id.includes("-neon") || (version < 307 && /^gemini-3.*-flash/.test(id));
-  return hasMinimal ? ["minimal", "low", "medium", "high"] : ["low", "medium", "high"];
+  return models.find(([pattern]) => pattern.test(id))?.[1] ?? unnamed;
 }

@@ -2,9 +2,10 @@ import type { Complete } from "@llayer/core";
 import { abortable, defineProvider } from "@llayer/core/kit";
 import type { BedrockOptions } from "@llayer/providers-bedrock";
 import type { AzureOptions } from "@llayer/providers-openai";
+import type { VertexOptions } from "@llayer/providers-vertex";
 
 /** Every option that some adapter takes. */
-export interface ConnectionOptions extends AzureOptions, BedrockOptions {}
+export interface ConnectionOptions extends AzureOptions, BedrockOptions, VertexOptions {}
 
 export const openaiHosts = [
   "azure",
@@ -23,7 +24,7 @@ export const openaiHosts = [
   "xai",
 ] as const;
 
-export const providerNames = ["anthropic", "bedrock", "gemini", ...openaiHosts] as const;
+export const providerNames = ["anthropic", "bedrock", "gemini", "vertex", ...openaiHosts] as const;
 
 export type ProviderName = (typeof providerNames)[number];
 
@@ -42,6 +43,7 @@ async function load(name: ProviderName): Promise<(options: ConnectionOptions) =>
   if (name === "anthropic") return (await import("@llayer/providers-anthropic")).anthropic;
   if (name === "gemini") return (await import("@llayer/providers-gemini")).gemini;
   if (name === "bedrock") return (await import("@llayer/providers-bedrock")).bedrock;
+  if (name === "vertex") return (await import("@llayer/providers-vertex")).vertex;
   const hosts = await import("@llayer/providers-openai");
   // The schema has checked that there is a base URL.
   return name === "compatible" ? (options) => hosts.compatible({ name, baseUrl: "", ...options }) : hosts[name];

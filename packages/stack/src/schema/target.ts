@@ -22,6 +22,9 @@ export const connectionFields = {
   auth: z.enum(["key", "entra"]),
   region: is.text,
   credentials: is.orFunction(credentials),
+  baseModel: is.text,
+  project: is.text,
+  location: is.text,
 } satisfies Record<keyof ConnectionOptions, z.ZodType>;
 
 const takenOnlyBy: Readonly<Record<string, readonly string[]>> = {
@@ -30,6 +33,9 @@ const takenOnlyBy: Readonly<Record<string, readonly string[]>> = {
   auth: ["azure"],
   region: ["bedrock"],
   credentials: ["bedrock"],
+  baseModel: ["bedrock"],
+  project: ["vertex"],
+  location: ["vertex"],
 };
 
 const shortForm = z.string().superRefine((written, context) => {

@@ -1,5 +1,5 @@
 export { jsonCompactor } from "./compact-json.js";
 export type { CacheTtl, Item, ToolResult } from "./items.js";
-export { type ClaudeModel, claudeModel } from "./model.js";
+export { type ClaudeModel, claudeModel, type Effort } from "./model.js";
 export { type Host, type Plan, planRequest, type Turn } from "./plan.js";
-export type { Effort, Thinking } from "./thinking.js";
+export type { Thinking } from "./thinking.js";

@@ -62,6 +62,21 @@ function isSendable(part: Part, role: Item["role"]): boolean {
   return part.type !== "text" || /\S/.test(part.text) || (data?.block ?? part.native?.block) !== undefined;
 }
 
+/** A failed tool's result must hold text and nothing else, so its media follow it. */
+export function withPlainErrors(items: readonly Item[], context: EncodeContext): Item[] {
+  return items.flatMap((item): Item[] => {
+    const { role, part } = item;
+    if (part.type !== "tool-result" || !part.isError) return [item];
+    const texts = part.parts.filter((inner) => inner.type === "text");
+    const media = part.parts.filter((inner) => inner.type !== "text");
+    if (texts.length > 0 && media.length === 0) return [item];
+    context.adjust("messages", "a failed tool's result must be text alone, so any media follow it");
+    const parts: readonly Part[] = texts.length > 0 ? texts : [{ type: "text", text: "The tool failed." }];
+    const heading = media.length > 0 ? [textItem(role, `From tool call ${part.id}:`)] : [];
+    return [{ ...item, part: { ...part, parts } }, ...heading, ...media.map((inner) => ({ role, part: inner }))];
+  });
+}
+
 /** For a request with no tools, where the host refuses tool blocks. */
 export function withToolsAsText(items: readonly Item[]): Item[] {
   return items.flatMap((item): Item[] => {

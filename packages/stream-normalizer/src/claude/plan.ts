@@ -2,8 +2,10 @@ import type { ChatRequest, JsonSchema, Tool } from "@llayer/core";
 import type { CheckedRequest, EncodeContext } from "../http/provider.js";
 import type { Decoder } from "../reply/decoder.js";
 import { sealing, type Target, withValidThinking } from "./binding.js";
-import { type CacheTtl, type Item, itemsOf, limitBreakpoints, textItem, ttlOf, withToolsAsText } from "./items.js";
-import type { ClaudeModel } from "./model.js";
+import { type CacheTtl, type Item, itemsOf, limitBreakpoints, textItem, ttlOf, withPlainErrors, withToolsAsText } from "./items.js";
+import { type ClaudeModel, generationOf } from "./model.js";
+import { withinCeiling } from "../request/ceiling.js";
+import { sendableTool } from "./tool-schema.js";
 import { type Sampling, samplingSettings } from "./sampling.js";
 import { enforceableSchema } from "./schema.js";
 import { defaultMaxTokens, type ThinkingSettings, thinkingSettings } from "./thinking.js";
@@ -17,6 +19,10 @@ export interface Host {
   readonly longestCache: CacheTtl | undefined;
   /** The API has no tool choice "none", and refuses tool blocks in a request with no tools. */
   readonly needsToolsForToolBlocks?: boolean;
+  /** It is false where a schema is not enforced, whatever Claude's own API does. */
+  readonly enforcesSchemas?: boolean;
+  /** Other makers' models take a thinking budget, and sampling as they do elsewhere. */
+  readonly isOpenToOtherMakers?: boolean;
   readonly needsUserFirst?: boolean;
   readonly needsMaxTokens?: boolean;
   /** Why the API takes no sampling settings, whatever the model. */
@@ -47,11 +53,13 @@ export interface Plan extends ThinkingSettings, Sampling {
 }
 
 /** Decides what is sent, and reports each setting that it leaves out or changes. */
-export function planRequest(request: CheckedRequest, host: Host, context: EncodeContext): Plan {
+export function planRequest(asked: CheckedRequest, host: Host, context: EncodeContext): Plan {
   const { claude } = host;
-  const all = itemsOf(request.messages);
+  const request = { ...asked, maxTokens: withinCeiling(asked.maxTokens, claude?.outputCeiling, context) };
+  const enforcesSchemas = host.enforcesSchemas !== false && (!claude || generationOf(claude).enforcesSchema);
+  const all = withPlainErrors(itemsOf(request.messages), context);
   const system = all.filter((item) => item.role === "system");
-  const schema = planJson(request, claude, system, context);
+  const schema = planJson(request, enforcesSchemas, system, context);
   const isToolless = !request.tools?.length || (host.needsToolsForToolBlocks && request.toolChoice === "none");
   const tools = isToolless ? undefined : request.tools;
   const toolChoice = planToolChoice(request, claude, host.hasHostedTools, context);
@@ -64,27 +72,39 @@ export function planRequest(request: CheckedRequest, host: Host, context: Encode
   };
   const items = withValidThinking(conversation(all, host, isToolless === true, context), target, context);
   if (items.length === 0) context.refuse("messages must hold a user or assistant message that is not blank");
-  const takesPrefill = !claude || (claude.version < 406 && !schema);
+  const takesPrefill = !claude || (generationOf(claude).takesPrefill && !schema);
   if (!endsPaused(request)) settlePrefill(items, takesPrefill, context);
   const turns = turnsOf(items);
   const toolItems = (tools ?? []).map(({ cache }): Item => ({ ...textItem("system", ""), cache: ttlOf(cache) }));
   limitBreakpoints([...toolItems, ...system, ...turns.flatMap((turn) => turn.items)], host.longestCache, context);
 
-  if (!claude && request.reasoning) context.omit("reasoning", "it is mapped for Claude only; use providerOptions");
-  const settings = claude ? thinkingSettings(request, claude, budgetObstacle(turns, toolChoice), context) : {};
-  const refusal = settings.thinking ? "the model takes no sampling settings while it thinks" : host.samplingRefusal;
   return {
-    ...settings,
-    ...samplingSettings(request, claude, refusal, context),
-    maxTokens:
-      request.maxTokens ?? settings.maxTokens ?? (host.needsMaxTokens && claude ? defaultMaxTokens(claude) : undefined),
+    ...planSettings(request, host, budgetObstacle(turns, toolChoice), context),
     system,
     turns,
-    tools,
+    tools: tools?.map((tool) => sendableTool(tool, enforcesSchemas, context)),
     toolCaches: toolItems.map(({ cache }) => cache),
     toolChoice,
     schema,
     decoder: sealing(host.decoder, items, target),
+  };
+}
+
+function planSettings(
+  request: ChatRequest,
+  { claude, isOpenToOtherMakers, needsMaxTokens, samplingRefusal }: Host,
+  obstacle: string | undefined,
+  context: EncodeContext,
+): ThinkingSettings & Sampling {
+  const isMapped = claude !== undefined || isOpenToOtherMakers;
+  if (!isMapped && request.reasoning) context.omit("reasoning", "it is mapped for Claude only; use providerOptions");
+  const settings = isMapped ? thinkingSettings(request, claude, obstacle, context) : {};
+  const refusal = claude && settings.thinking ? "the model takes no sampling settings while it thinks" : samplingRefusal;
+  const maxTemperature = !claude && isOpenToOtherMakers ? Number.POSITIVE_INFINITY : 1;
+  return {
+    ...settings,
+    ...samplingSettings(request, claude, refusal, context, maxTemperature),
+    maxTokens: request.maxTokens ?? settings.maxTokens ?? (needsMaxTokens && isMapped ? defaultMaxTokens(claude) : undefined),
   };
 }
 
@@ -104,13 +124,13 @@ function conversation(all: readonly Item[], host: Host, isToolless: boolean, con
 /** Gives the schema to enforce, or else adds the wish for JSON to `system`. */
 function planJson(
   { responseFormat }: ChatRequest,
-  claude: ClaudeModel | undefined,
+  enforcesSchemas: boolean,
   system: Item[],
   context: EncodeContext,
 ): JsonSchema | undefined {
   if (!responseFormat) return undefined;
   const { schema } = responseFormat;
-  const enforced = schema && (claude?.version ?? 405) >= 405 ? enforceableSchema(schema) : undefined;
+  const enforced = schema && enforcesSchemas ? enforceableSchema(schema) : undefined;
   if (enforced) return enforced;
   context.adjust("responseFormat", "the model cannot enforce this format, so the system prompt asks for it");
   const shape = schema ? ` It must match this JSON Schema: ${JSON.stringify(schema)}` : "";

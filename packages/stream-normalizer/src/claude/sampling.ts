@@ -1,6 +1,6 @@
 import type { ChatRequest } from "@llayer/core";
 import type { EncodeContext } from "../http/provider.js";
-import type { ClaudeModel } from "./model.js";
+import { type ClaudeModel, generationOf } from "./model.js";
 
 export interface Sampling {
   readonly temperature?: number;
@@ -14,6 +14,7 @@ export function samplingSettings(
   model: ClaudeModel | undefined,
   refusal: string | undefined,
   context: EncodeContext,
+  maxTemperature = 1,
 ): Sampling {
   let { temperature, topP } = request;
   if (request.seed !== undefined) context.omit("seed", "the API has no seed");
@@ -21,17 +22,18 @@ export function samplingSettings(
   if (usable?.length !== request.stop?.length) context.omit("stop", "a blank stop sequence would be refused");
   const stop = usable?.length ? usable : undefined;
 
-  const reason = model && model.version > 406 ? "the model takes no sampling settings" : refusal;
+  const takes = model ? generationOf(model).sampling : "both";
+  const reason = takes === "none" ? "the model takes no sampling settings" : refusal;
   if (reason) {
     if (temperature !== undefined) context.omit("temperature", reason);
     if (topP !== undefined) context.omit("topP", reason);
     return { stop };
   }
-  if (temperature !== undefined && temperature > 1) {
-    temperature = 1;
-    context.adjust("temperature", "the most that the API takes is 1");
+  if (temperature !== undefined && temperature > maxTemperature) {
+    temperature = maxTemperature;
+    context.adjust("temperature", `the most that the API takes is ${maxTemperature}`);
   }
-  if (model && model.version > 400 && temperature !== undefined && topP !== undefined) {
+  if (takes === "either" && temperature !== undefined && topP !== undefined) {
     topP = undefined;
     context.omit("topP", "the model takes temperature or topP, not both");
   }

@@ -1,8 +1,11 @@
 import type { JsonSchema } from "@llayer/core";
 import { isRecord } from "@llayer/core/kit";
-import { asRecord } from "../reply/fields.js";
+import { asList, asRecord } from "../reply/fields.js";
 
 const maxDepth = 64;
+// Over all of a schema, with a definition counted at each use.
+const maxOptionalProperties = 24;
+const maxUnionProperties = 16;
 const formats = ["date-time", "time", "date", "duration", "email", "hostname", "uri", "ipv4", "ipv6", "uuid"];
 const keptKeywords = new Set(["type", "title", "description", "enum", "const", "required", "$ref"]);
 const droppedKeywords = new Set(["$schema", "$id", "$comment", "additionalProperties"]);
@@ -12,7 +15,8 @@ const shapeKeywords = ["type", "enum", "const", "$ref", ...schemaLists];
 
 /**
  * Rewrites a schema into the subset that Claude enforces; other constraints move into descriptions. Undefined where the
- * subset would forbid valid answers or cannot say the same: maps, tuples, untyped values and recursion.
+ * subset would forbid valid answers or cannot say the same: maps, tuples, untyped values and recursion, and
+ * for a schema that is too complex to compile.
  */
 export function enforceableSchema(root: JsonSchema): JsonSchema | undefined {
   let isEnforceable = !isRecursive(root);
@@ -35,11 +39,49 @@ export function enforceableSchema(root: JsonSchema): JsonSchema | undefined {
     }
     if (isObjectType(result)) result.additionalProperties = false;
     if (hints.length > 0) result.description = [result.description, `(${hints.join(", ")})`].filter(Boolean).join(" ");
-    return result;
+    return withOneTypeForEachEnum(result);
   }
 
   const rewritten = rewrite(root, 0);
-  return isEnforceable ? rewritten : undefined;
+  return isEnforceable && !isTooComplex(rewritten) ? rewritten : undefined;
+}
+
+/** An enum beside a list of types, as a nullable enum is often written, is refused. */
+function withOneTypeForEachEnum(node: JsonSchema): JsonSchema {
+  const { type: types, enum: values, ...rest } = node;
+  if (!Array.isArray(types) || !Array.isArray(values)) return node;
+  const typeOf = (value: unknown): string => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
+  const anyOf = types.flatMap((type) => {
+    const own = values.filter((value) => (type === "integer" ? Number.isInteger(value) : typeOf(value) === type));
+    return own.length === 0 ? [] : [type === "null" ? { type } : { type, enum: own }];
+  });
+  return { ...rest, anyOf };
+}
+
+function isTooComplex(root: JsonSchema): boolean {
+  const counted = new Map<unknown, { optional: number; unions: number }>();
+  const target = ({ $ref }: JsonSchema): unknown => (typeof $ref === "string" ? resolve(root, $ref) : undefined);
+  const isUnion = (node: JsonSchema): boolean => Array.isArray(node.type) || Array.isArray(node.anyOf);
+  function count(node: unknown): { optional: number; unions: number } {
+    const known = counted.get(node);
+    if (known || !isRecord(node)) return known ?? { optional: 0, unions: 0 };
+    const properties = Object.entries(asRecord(node.properties));
+    const required = new Set(asList(node.required));
+    const children = properties.map(([, child]) => asRecord(child));
+    const total = {
+      optional: properties.filter(([name]) => !required.has(name)).length,
+      unions: children.filter((child) => isUnion(child) || isUnion(asRecord(target(child)))).length,
+    };
+    for (const child of [...children, ...asList(node.anyOf), ...asList(node.allOf), node.items, target(node)]) {
+      const { optional, unions } = count(child);
+      total.optional += optional;
+      total.unions += unions;
+    }
+    counted.set(node, total);
+    return total;
+  }
+  const { optional, unions } = count(root);
+  return optional > maxOptionalProperties || unions > maxUnionProperties;
 }
 
 function isKept(keyword: string, value: unknown): boolean {
@@ -53,6 +95,7 @@ function isObjectType(node: JsonSchema): boolean {
 
 function hasClosedShape(node: JsonSchema): boolean {
   if (node.prefixItems || node.patternProperties || !shapeKeywords.some((keyword) => keyword in node)) return false;
+  if ("$ref" in node && !/^#\/(\$defs|definitions)\/[^/]+$/.test(String(node.$ref))) return false;
   // Closing each side of an intersection would forbid the other side's properties.
   if (Array.isArray(node.allOf) && node.allOf.length > 1) return false;
   if (!isObjectType(node)) return true;
@@ -75,7 +118,7 @@ function isRecursive(root: JsonSchema): boolean {
   return loops(root, 0);
 }
 
-function resolve(root: JsonSchema, pointer: string): unknown {
+export function resolve(root: JsonSchema, pointer: string): unknown {
   const names = pointer.split("/").slice(1);
   return names.reduce<unknown>((node, name) => asRecord(node)[name.replaceAll("~1", "/").replaceAll("~0", "~")], root);
 }

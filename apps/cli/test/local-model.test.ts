@@ -1,0 +1,16 @@
+import { describeWith, startLlama } from "@llayer/test-preset";
+import { expect, it, onTestFinished } from "vitest";
+import { runCli } from "./run-cli.js";
+
+describeWith("llama", "the command line on a local model", () => {
+  it("asks it with no key, and takes a price of 0", async () => {
+    const server = await startLlama();
+    onTestFinished(server.close);
+    const env = { LLAMACPP_BASE_URL: server.baseUrl };
+    const asked = await runCli(["ask", "@count", "--model", "llamacpp/tiny"], env);
+    expect([asked.code, asked.stdout.trim()]).toEqual([0, "one two three four five"]);
+    const free = ["--input-price", "0", "--output-price", "0", "--max-usd", "0.01"];
+    const live = await runCli(["live", "--model", "llamacpp/tiny", ...free], env);
+    expect(live.stdout).toMatch(/^pass {2}text.*Spent \$0\.0000/ms);
+  });
+});

@@ -1,0 +1,1 @@
+export { type VertexOptions, vertex } from "./vertex.js";
