@@ -190,6 +190,9 @@ importers:
       '@llayer/providers-openai':
         specifier: workspace:*
         version: link:../../packages/providers-openai
+      '@llayer/providers-vertex':
+        specifier: workspace:*
+        version: link:../../packages/providers-vertex
       '@llayer/rate-limit':
         specifier: workspace:*
         version: link:../../packages/rate-limit
@@ -265,6 +268,9 @@ importers:
       '@llayer/providers-openai':
         specifier: workspace:*
         version: link:../../packages/providers-openai
+      '@llayer/providers-vertex':
+        specifier: workspace:*
+        version: link:../../packages/providers-vertex
       '@llayer/rate-limit':
         specifier: workspace:*
         version: link:../../packages/rate-limit
@@ -529,6 +535,27 @@ importers:
         specifier: workspace:*
         version: link:../stream-normalizer
 
+  packages/providers-vertex:
+    devDependencies:
+      '@anthropic-ai/vertex-sdk':
+        specifier: ^1.2.3
+        version: 1.2.3(zod@4.6.7)
+      '@llayer/core':
+        specifier: workspace:*
+        version: link:../core
+      '@llayer/providers-anthropic':
+        specifier: workspace:*
+        version: link:../providers-anthropic
+      '@llayer/providers-gemini':
+        specifier: workspace:*
+        version: link:../providers-gemini
+      '@llayer/stream-normalizer':
+        specifier: workspace:*
+        version: link:../stream-normalizer
+      google-auth-library:
+        specifier: ^10.9.1
+        version: 10.9.1
+
   packages/rate-limit:
     devDependencies:
       '@llayer/core':
@@ -616,6 +643,9 @@ importers:
       '@llayer/providers-openai':
         specifier: workspace:*
         version: link:../providers-openai
+      '@llayer/providers-vertex':
+        specifier: workspace:*
+        version: link:../providers-vertex
       '@llayer/rate-limit':
         specifier: workspace:*
         version: link:../rate-limit
@@ -886,6 +916,9 @@ packages:
     peerDependenciesMeta:
       zod:
         optional: true
+
+  '@anthropic-ai/vertex-sdk@1.2.3':
+    resolution: {integrity: sha512-r7Ri7xcevllBTfWoVh0ISphdbCq9bBlGjy0vfIQUJHCNAM7/NAuQge1FN1V7h6xAPZ3cXxucM2AOECrO3pvtZw==}
 
   '@arethetypeswrong/core@0.18.5':
     resolution: {integrity: sha512-9ytjzGwxjm9Uz7I9avfbt5vlQt6uk9uRRESzJjqrznl6WKvI6dwYTo+vJ3U02Wrq/mR3iql/PzhvHhKdJIAjDQ==}
@@ -3689,6 +3722,15 @@ snapshots:
       standardwebhooks: 1.3.0
     optionalDependencies:
       zod: 4.6.7
+
+  '@anthropic-ai/vertex-sdk@1.2.3(zod@4.6.7)':
+    dependencies:
+      '@anthropic-ai/sdk': 1.23.0(zod@4.6.7)
+      '@opentelemetry/api': 1.10.0
+      google-auth-library: 10.9.1
+    transitivePeerDependencies:
+      - supports-color
+      - zod
 
   '@arethetypeswrong/core@0.18.5':
     dependencies:

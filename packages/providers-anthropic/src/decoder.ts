@@ -74,7 +74,8 @@ function read(reply: ReplyWriter): ReplyReader {
     chunk(data, name) {
       const event = asRecord(data);
       const index = asNumber(event.index) ?? 0;
-      switch (event.type ?? name) {
+      // llama.cpp names the event, and gives its data the type of the error.
+      switch (name === "error" ? name : (event.type ?? name)) {
         case "content_block_delta":
           return content.delta(index, asRecord(event.delta));
         case "content_block_start":

@@ -1,4 +1,4 @@
-import type { CheckedRequest, Decoder, EncodeContext } from "@llayer/stream-normalizer";
+import { type CheckedRequest, type Decoder, type EncodeContext, withinCeiling } from "@llayer/stream-normalizer";
 import { type Plan, planRequest } from "@llayer/stream-normalizer/claude";
 import { blockWriter, cachePoints } from "./blocks.js";
 import { bedrockDecoder } from "./decoder.js";
@@ -40,7 +40,7 @@ export function encodeConverse(
   const body: ConverseBody = {
     system: system.length > 0 ? system : undefined,
     messages: plan.turns.flatMap((turn) => arrangeTurn({ role: turn.role, content: blocksOf(turn) }, facts, context)),
-    inferenceConfig: { maxTokens, temperature, topP, stopSequences: plan.stop },
+    inferenceConfig: { maxTokens: withinCeiling(maxTokens, facts.maxOutput, context), temperature, topP, stopSequences: plan.stop },
     toolConfig: toolConfigOf(plan, !facts.cachesNoTools),
     outputConfig: jsonSchema && { textFormat: { type: "json_schema", structure: { jsonSchema } } },
     additionalModelRequestFields: thinking || effort ? { thinking, output_config: effort && { effort } } : undefined,

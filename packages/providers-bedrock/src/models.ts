@@ -20,11 +20,14 @@ export interface BedrockModel {
   readonly cachesNoTools?: boolean;
   /** Source: the model catalogue of `@ai-sdk/amazon-bedrock`. */
   readonly refuses?: readonly ("temperature" | "topP" | "stop")[];
+  /** The most tokens in one reply, for a model other than Claude. Source: Bedrock's own 400s. */
+  readonly maxOutput?: number;
   /** Source: `@ai-sdk/amazon-bedrock`. */
   readonly toolCallIds?: ToolCallIds;
 }
 
 const claude: BedrockModel = { besideResults: ["text", "image"], takesStatus: true, longestCache: "1h" };
+const nova: BedrockModel = { takesStatus: true, longestCache: "5m", cachesNoTools: true };
 const mistral: BedrockModel = {
   besideResults: [],
   insideResults: ["text", "document"],
@@ -38,7 +41,8 @@ const models: readonly (readonly [RegExp, BedrockModel])[] = [
   [/claude-(opus-4-[78]\b|fable|mythos)/, claude],
   [/claude-(opus|sonnet|haiku)-/, { ...claude, enforcesSchema: true }],
   [/claude/, claude],
-  [/amazon\.nova/, { takesStatus: true, longestCache: "5m", cachesNoTools: true }],
+  [/amazon\.nova-(micro|lite|pro)-v1/, { ...nova, maxOutput: 10_000 }],
+  [/amazon\.nova/, nova],
   [/\b(meta|writer)\./, { besideResults: [] }],
   [/mistral\.(magistral|ministral-3|mistral-large-3|voxtral)/, { ...mistral, enforcesSchema: true }],
   [/mistral\./, mistral],

@@ -36,7 +36,7 @@ export function contentsOf(messages: readonly Message[], traits: Traits, context
       const text = textOf(message.content);
       const response = message.isError ? { error: text } : { output: text };
       const media = parts.filter(isMedia).map((part) => mediaPart(part, context));
-      const inside = traits.isGemini3OrLater ? media.filter(fitsInResponse) : [];
+      const inside = traits.takesMediaBesideResponse ? [] : media.filter(fitsInResponse);
       const result = { functionResponse: { id, name, response, parts: inside.length > 0 ? inside : undefined } };
       resultPositions.set(result, position);
       add("user", [result, ...media.filter((part) => !inside.includes(part))]);
@@ -56,7 +56,7 @@ export function contentsOf(messages: readonly Message[], traits: Traits, context
     const firstCall = parts.find((part) => part.functionCall);
     if (firstCall && traits.isGemini3OrLater) firstCall.thoughtSignature ??= placeholderSignature;
   }
-  return traits.isGemini3OrLater ? contents.flatMap(withResponsesApart) : contents;
+  return traits.isGemini3OrLater ? contents.flatMap((content) => withResponsesApart(content, traits)) : contents;
 }
 
 function fitsInResponse({ inlineData }: WirePart): boolean {
@@ -64,8 +64,9 @@ function fitsInResponse({ inlineData }: WirePart): boolean {
 }
 
 /** Whatever follows a function's response in one content is taken for a model turn, and refused. */
-function withResponsesApart(content: Content): Content[] {
+function withResponsesApart(content: Content, traits: Traits): Content[] {
   const { role, parts } = content;
+  if (traits.takesMediaBesideResponse && parts.every((part) => part.text === undefined)) return [content];
   const firstOther = parts.findIndex((part) => !part.functionResponse);
   if (firstOther <= 0) return [content];
   return [parts.slice(0, firstOther), parts.slice(firstOther)].map((own) => ({ role, parts: own }));

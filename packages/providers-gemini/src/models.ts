@@ -16,17 +16,20 @@ export interface Traits {
   /** The most tokens in one reply. Source: the model profiles of `@langchain/google-genai`. */
   readonly maxOutput?: number;
   /**
-   * From Gemini 3, a call that is sent back must be signed, JSON output can stand beside tools, and a function's
-   * response can hold media. Source: `@ai-sdk/google`.
+   * From Gemini 3, a call that is sent back must be signed, and JSON output can stand beside tools. Source:
+   * `@ai-sdk/google`.
    */
   readonly isGemini3OrLater: boolean;
+  /** A tool's media may follow its response in one content. Source: reports of the 400 that 3.6 and later give. */
+  readonly takesMediaBesideResponse?: boolean;
   /** It ignores sampling settings, and refuses a final model turn. Source: pydantic-ai's `profiles/google.py`. */
   readonly isStrict: boolean;
 }
 
-const gemini2: Traits = { isGemini3OrLater: false, isStrict: false };
-const gemini3: Traits = { isGemini3OrLater: true, isStrict: false, maxOutput: 65_536 };
+const gemini2: Traits = { isGemini3OrLater: false, isStrict: false, takesMediaBesideResponse: true };
+const gemini3: Traits = { ...gemini2, isGemini3OrLater: true, maxOutput: 65_536 };
 const gemini4: Traits = { isGemini3OrLater: true, isStrict: true };
+const gemini36: Traits = { ...gemini4, maxOutput: 65_536 };
 const fromLow = { levels: ["low", "medium", "high"] } as const;
 const fromMinimal = { levels: ["minimal", ...fromLow.levels] } as const;
 const budgeted = (min: number, max: number, canBeOff: boolean): Traits => ({
@@ -50,17 +53,17 @@ const models: readonly (readonly [RegExp, Traits])[] = [
   [/-(image|tts)\b|nano-banana/, gemini3],
   // Google's guide to thinking gives this one no "medium".
   [/^gemini-3-pro/, { ...gemini3, thinking: { levels: ["low", "high"] } }],
-  [/^gemini-3\.(5-flash-lite|6-flash)/, { ...gemini3, isStrict: true, thinking: fromMinimal }],
+  [/^gemini-3\.(5-flash-lite|6-flash)/, { ...gemini36, thinking: fromMinimal }],
   [/^gemini-3(\.[0-5])?-flash/, { ...gemini3, thinking: fromMinimal }],
   [/^gemini-3(\.[0-5])?(-|$)/, { ...gemini3, thinking: fromLow }],
-  [/^gemini-3\./, { ...gemini3, isStrict: true, thinking: fromLow }],
+  [/^gemini-3\./, { ...gemini36, thinking: fromLow }],
   [/^gemini-[\d.]+-(hydrogen|neon)/, { ...gemini4, thinking: { levels: [...fromLow.levels, "xhigh"] } }],
   [/^gemini-\d/, { ...gemini4, thinking: fromLow }],
-  [/^gemini-.*-latest/, { ...gemini3, thinking: fromLow }],
+  [/^gemini-.*-latest/, { ...gemini36, isStrict: false, thinking: fromLow }],
 ];
 
 // Of a name that tells no version, nothing is refused beforehand.
-const unnamed: Traits = { ...gemini3, maxOutput: undefined, thinking: fromLow };
+const unnamed: Traits = { ...gemini4, isStrict: false, thinking: fromLow };
 
 export function traitsOf(model: string): Traits {
   const id = bareModel(model).toLowerCase();

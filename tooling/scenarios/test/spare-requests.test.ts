@@ -51,6 +51,7 @@ describe("a reply's limit", () => {
     ["openai/gpt-4.1", openrouter, 32_768],
     ["claude-opus-4-1", anthropic, 32_000],
     ["us.anthropic.claude-opus-4-1-20250805-v1:0", aws, 32_000],
+    ["us.amazon.nova-lite-v1:0", aws, 10_000],
     ["gemini-2.0-flash", gemini, 8_192],
     ["llama-3.3-70b-versatile", groq, 32_768],
   ])("is lowered to the ceiling of %s, with a note", async (model, make, ceiling) => {

@@ -70,7 +70,7 @@ function reader(): FrameReader {
 
   /** Some hosts give ids and no index. */
   function itemFor(data: Fields): OpenItem {
-    const id = data.item_id ?? asRecord(data.item).id;
+    const id = data.item_id ?? asRecord(data.item).id ?? asRecord(data.item).call_id;
     const isNew = data.type === "response.output_item.added";
     const index = asNumber(data.output_index) ?? indexById.get(id) ?? Math.max(0, items.size - (isNew || id ? 0 : 1));
     if (id !== undefined) indexById.set(id, index);

@@ -49,8 +49,12 @@ const early: Traits = { takesForcedTool: true, bindsThinking: false, thinkingOff
 const fifth: Traits = { ...early, thinkingOff: "disabled", outputCeiling: 128_000 };
 const strictest: Traits = { ...fifth, takesForcedTool: false, bindsThinking: true, thinkingOff: "impossible" };
 
-/** By family and first version. The first match wins, so a later model gets what the newest of its family gets. */
+/**
+ * By family and first version. The first match wins, so a later model gets what the newest of its family gets. A whole
+ * new generation gets only what every family takes.
+ */
 const models: readonly (readonly [RegExp, number, Traits])[] = [
+  [/^/, 600, strictest],
   [/haiku/, 505, { ...fifth, bindsThinking: true }],
   [/sonnet/, 505, { ...strictest, thinkingOff: "between_tools" }],
   [/opus/, 505, strictest],
