@@ -1,0 +1,5 @@
+/** Differences that we keep, as patterns for "host model fact", each with its reason. */
+export const accepted: readonly (readonly [RegExp, string])[] = [
+  [/^openai gpt-6\S* temperature$/, "versions 3 and 4 of the AI SDK's provider disagree, and leaving it out is never refused"],
+  [/^bedrock \S*claude-(sonnet-4-6|haiku-4-5)\S* schema$/, "pydantic-ai, following AWS's list, has these as taking a schema"],
+];
