@@ -24,8 +24,19 @@ const { compare, packages } = /** @type {typeof import("../model-facts/src/compa
 const folder = join(cacheFolder, "model-facts");
 mkdirSync(folder, { recursive: true });
 writeFileSync(join(folder, "package.json"), "{}\n");
-const flags = ["--ignore-scripts", "--legacy-peer-deps", "--no-package-lock", "--no-audit", "--no-fund", "--loglevel=error"];
-const { status } = spawnSync("npm", ["install", "--prefix", folder, ...flags, ...packages.map((name) => `${name}@latest`)], {
-  stdio: "inherit",
-});
+const flags = [
+  "--ignore-scripts",
+  "--legacy-peer-deps",
+  "--no-package-lock",
+  "--no-audit",
+  "--no-fund",
+  "--loglevel=error",
+];
+const { status } = spawnSync(
+  "npm",
+  ["install", "--prefix", folder, ...flags, ...packages.map((name) => `${name}@latest`)],
+  {
+    stdio: "inherit",
+  },
+);
 process.exitCode = status === 0 && (await compare(join(folder, "node_modules"), load)) === 0 ? 0 : 1;

@@ -18,7 +18,8 @@ export type AnthropicOptions = ProviderOptions;
 export function anthropic(options: AnthropicOptions = {}): Complete {
   const headers = new Map(Object.entries(options?.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
   const adapter = messagesAdapter({ takesSampling: (headers.get("anthropic-version") ?? apiVersion) < "2026-10-21" });
-  const hasOwnKey = options?.apiKey !== undefined || [...headers.keys()].some((name) => /^authorization$|api-key$/.test(name));
+  const hasOwnKey =
+    options?.apiKey !== undefined || [...headers.keys()].some((name) => /^authorization$|api-key$/.test(name));
   return httpProvider(hasOwnKey ? adapter : { ...adapter, apiKey: keyOrToken }, options);
 }
 

@@ -33,7 +33,13 @@ export type Block =
   | { type: "thinking"; thinking: string; signature: string }
   | { type: "redacted_thinking"; data: string }
   | ({ type: "tool_use"; id: string; name: string; input: unknown; toolset_name?: string } & Cacheable)
-  | ({ type: "tool_result"; tool_use_id: string; content?: (TextBlock | MediaBlock)[]; is_error?: true; toolset_name?: string } & Cacheable);
+  | ({
+      type: "tool_result";
+      tool_use_id: string;
+      content?: (TextBlock | MediaBlock)[];
+      is_error?: true;
+      toolset_name?: string;
+    } & Cacheable);
 
 export interface MessagesBody {
   model: string;

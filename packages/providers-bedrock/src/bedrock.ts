@@ -70,7 +70,8 @@ export function bedrock(options: BedrockOptions = {}): Complete {
     throw new LlmError("not-found", `bedrock: ${reason}. Set AWS_REGION, or pass region.`, { provider: "bedrock" });
   }
 
-  const factsOf = (model: string): BedrockModel => bedrockModel(baseModel && unnamedModel.test(model) ? baseModel : model);
+  const factsOf = (model: string): BedrockModel =>
+    bedrockModel(baseModel && unnamedModel.test(model) ? baseModel : model);
   const hasOwnAuthorization = Object.keys(options.headers ?? {}).some((name) => name.toLowerCase() === "authorization");
   return httpProvider(
     {

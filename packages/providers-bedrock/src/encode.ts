@@ -40,7 +40,12 @@ export function encodeConverse(
   const body: ConverseBody = {
     system: system.length > 0 ? system : undefined,
     messages: plan.turns.flatMap((turn) => arrangeTurn({ role: turn.role, content: blocksOf(turn) }, facts, context)),
-    inferenceConfig: { maxTokens: withinCeiling(maxTokens, facts.maxOutput, context), temperature, topP, stopSequences: plan.stop },
+    inferenceConfig: {
+      maxTokens: withinCeiling(maxTokens, facts.maxOutput, context),
+      temperature,
+      topP,
+      stopSequences: plan.stop,
+    },
     toolConfig: toolConfigOf(plan, !facts.cachesNoTools),
     outputConfig: jsonSchema && { textFormat: { type: "json_schema", structure: { jsonSchema } } },
     additionalModelRequestFields: thinking || effort ? { thinking, output_config: effort && { effort } } : undefined,
@@ -49,7 +54,11 @@ export function encodeConverse(
   return { path, body, decoder: plan.decoder };
 }
 
-function withoutRefused(request: CheckedRequest, { refuses = [] }: BedrockModel, context: EncodeContext): CheckedRequest {
+function withoutRefused(
+  request: CheckedRequest,
+  { refuses = [] }: BedrockModel,
+  context: EncodeContext,
+): CheckedRequest {
   const refused = refuses.filter((setting) => request[setting] !== undefined);
   for (const setting of refused) context.omit(setting, "the model refuses it on Bedrock");
   return { ...request, ...Object.fromEntries(refused.map((setting) => [setting, undefined])) };

@@ -52,7 +52,7 @@ const models: readonly (readonly [RegExp, Traits])[] = [
   [/-flash(-lite)?-image/, { ...gemini3, thinking: { levels: ["minimal", "high"] } }],
   [/-(image|tts)\b|nano-banana/, gemini3],
   // Google's guide to thinking gives this one no "medium".
-  [/^gemini-3-pro/, { ...gemini3, thinking: { levels: ["low", "high"] } }],
+  [/^gemini-3-pro/, { ...gemini3, maxOutput: 64_000, thinking: { levels: ["low", "high"] } }],
   [/^gemini-3\.(5-flash-lite|6-flash)/, { ...gemini36, thinking: fromMinimal }],
   [/^gemini-3(\.[0-5])?-flash/, { ...gemini3, thinking: fromMinimal }],
   [/^gemini-3(\.[0-5])?(-|$)/, { ...gemini3, thinking: fromLow }],

@@ -9,7 +9,12 @@ export interface WirePart {
   inlineData?: { mimeType: string; data: string };
   fileData?: { mimeType?: string; fileUri: string };
   functionCall?: { id?: string; name: string; args: Record<string, unknown> };
-  functionResponse?: { id?: string; name: string; response: { output: string } | { error: string }; parts?: Pick<WirePart, "inlineData">[] };
+  functionResponse?: {
+    id?: string;
+    name: string;
+    response: { output: string } | { error: string };
+    parts?: Pick<WirePart, "inlineData">[];
+  };
 }
 
 export interface Content {

@@ -32,14 +32,16 @@ export function responseFormatOf(
 }
 
 /** Hosts refuse JSON mode unless the prompt asks for JSON, and a schema that is not sent must be told. */
-export function withJsonInstruction(request: CheckedRequest, format: ResponseFormat | undefined, withoutSchema = "Reply with a JSON object."): readonly Message[] {
+export function withJsonInstruction(
+  request: CheckedRequest,
+  format: ResponseFormat | undefined,
+  withoutSchema = "Reply with a JSON object.",
+): readonly Message[] {
   const { messages, responseFormat } = request;
   if (!responseFormat || format?.type === "json_schema") return messages;
   const { schema } = responseFormat;
   if (format && !schema && messages.some((message) => /json/i.test(textOf(message.content)))) return messages;
-  const content = schema
-    ? `Reply with JSON that fits this schema: ${JSON.stringify(schema)}`
-    : withoutSchema;
+  const content = schema ? `Reply with JSON that fits this schema: ${JSON.stringify(schema)}` : withoutSchema;
   const firstTurn = messages.findIndex((message) => message.role !== "system");
   const at = firstTurn < 0 ? messages.length : firstTurn;
   return [...messages.slice(0, at), { role: "system", content }, ...messages.slice(at)];

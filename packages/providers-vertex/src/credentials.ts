@@ -51,7 +51,9 @@ async function loadLibrary(): Promise<{ GoogleAuth: typeof GoogleAuth }> {
   try {
     return await import(/* webpackIgnore: true */ /* @vite-ignore */ libraryName);
   } catch {
-    throw noCredentials(`install ${libraryName} to use default credentials, or pass project, and an access token as apiKey`);
+    throw noCredentials(
+      `install ${libraryName} to use default credentials, or pass project, and an access token as apiKey`,
+    );
   }
 }
 

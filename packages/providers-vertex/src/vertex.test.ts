@@ -15,7 +15,9 @@ vi.mock("google-auth-library", () => ({
 }));
 beforeEach(() => {
   library.getProjectId.mockReset().mockResolvedValue("found");
-  library.getRequestHeaders.mockReset().mockResolvedValue(new Headers({ authorization: "Bearer default-token", "x-goog-user-project": "payer" }));
+  library.getRequestHeaders
+    .mockReset()
+    .mockResolvedValue(new Headers({ authorization: "Bearer default-token", "x-goog-user-project": "payer" }));
 });
 
 const authClient = { getRequestHeaders: async () => new Headers({ authorization: "Bearer token" }) };
@@ -39,7 +41,11 @@ const replies = {
 function host(reply = (url) => Response.json(url.includes("/anthropic/") ? replies.anthropic : replies.google)) {
   const requests = [];
   const fetch = async (url, init) => {
-    requests.push({ url: String(url), headers: Object.fromEntries(new Headers(init.headers)), body: JSON.parse(init.body) });
+    requests.push({
+      url: String(url),
+      headers: Object.fromEntries(new Headers(init.headers)),
+      body: JSON.parse(init.body),
+    });
     return reply(String(url));
   };
   return { requests, fetch };
@@ -49,12 +55,19 @@ const ignore = () => {};
 
 describe.each(["global", "us", "eu", "europe-west4"])("in %s", (location) => {
   const ours = (fetch, request, isStreamed) =>
-    vertex({ project: "acme", location, apiKey: "token", fetch })(request, isStreamed ? { onEvent: ignore } : {}).catch(ignore);
+    vertex({ project: "acme", location, apiKey: "token", fetch })(request, isStreamed ? { onEvent: ignore } : {}).catch(
+      ignore,
+    );
 
   it.each([false, true])("asks for Gemini as Google's SDK does (streamed: %s)", async (isStreamed) => {
     const { requests, fetch } = refusing();
     vi.stubGlobal("fetch", fetch);
-    const { models } = new GoogleGenAI({ vertexai: true, project: "acme", location, googleAuthOptions: { authClient } });
+    const { models } = new GoogleGenAI({
+      vertexai: true,
+      project: "acme",
+      location,
+      googleAuthOptions: { authClient },
+    });
     const asked = { model: gemini, contents: "Hi", config: { maxOutputTokens: 50, temperature: 0.5 } };
     await (isStreamed ? models.generateContentStream(asked) : models.generateContent(asked)).catch(ignore);
     await ours(fetch, { model: gemini, messages, maxTokens: 50, temperature: 0.5 }, isStreamed);
@@ -68,7 +81,12 @@ describe.each(["global", "us", "eu", "europe-west4"])("in %s", (location) => {
     const defaultHeaders = { "anthropic-version": "vertex-2023-10-16" };
     const client = new AnthropicVertex({ projectId: "acme", region: location, authClient, fetch, defaultHeaders });
     const content = [{ type: "text", text: "Hi" }];
-    const asked = { model: claude, max_tokens: 50, messages: [{ role: "user", content }], stream: isStreamed || undefined };
+    const asked = {
+      model: claude,
+      max_tokens: 50,
+      messages: [{ role: "user", content }],
+      stream: isStreamed || undefined,
+    };
     await client.messages.create(asked).catch(ignore);
     await ours(fetch, { model: claude, messages, maxTokens: 50 }, isStreamed);
     const [theirs, own] = requests;
@@ -112,7 +130,9 @@ it.each([
   ["ECONNRESET", "network"],
 ])("reports a token service's failure %s as %s, without its secrets", async (code, kind) => {
   library.getRequestHeaders.mockRejectedValue(Object.assign(new Error("refresh_token=hunter2"), { code }));
-  const error = await vertex({ project: "acme", fetch: host().fetch })({ model: gemini, messages }).catch((caught) => caught);
+  const error = await vertex({ project: "acme", fetch: host().fetch })({ model: gemini, messages }).catch(
+    (caught) => caught,
+  );
   expect([error.kind, error.message.includes("hunter2"), error.cause]).toEqual([kind, false, undefined]);
 });
 
@@ -126,25 +146,42 @@ it("lets no location or project change the address", async () => {
   expect(() => vertex({ location: "example.com/" })).toThrow("location");
   expect(() => vertex({ project: "../other" })).toThrow("project");
   vi.stubEnv("GOOGLE_CLOUD_LOCATION", "example.com#");
-  await expect(vertex({ project: "acme", apiKey: "token" })({ model: gemini, messages })).rejects.toThrow("location must be");
+  await expect(vertex({ project: "acme", apiKey: "token" })({ model: gemini, messages })).rejects.toThrow(
+    "location must be",
+  );
 });
 
 it("takes its own providerOptions, and asks Claude for a schema in the prompt", async () => {
   const { requests, fetch } = host();
   const responseFormat = { type: "json", schema: { type: "object", properties: {} } };
   const providerOptions = { vertex: { top_k: 5, betas: ["one"] }, anthropic: { service_tier: "auto" } };
-  await vertex({ project: "acme", apiKey: "token", fetch })({ model: claude, messages, responseFormat, providerOptions });
-  expect(Object.keys(requests[0].body).sort()).toEqual(["anthropic_version", "max_tokens", "messages", "system", "top_k"]);
+  await vertex({ project: "acme", apiKey: "token", fetch })({
+    model: claude,
+    messages,
+    responseFormat,
+    providerOptions,
+  });
+  expect(Object.keys(requests[0].body).sort()).toEqual([
+    "anthropic_version",
+    "max_tokens",
+    "messages",
+    "system",
+    "top_k",
+  ]);
   expect(requests[0].headers["anthropic-beta"]).toBe("one");
 });
 
 it("sends on a client's request in either maker's format unchanged, but for what Vertex puts elsewhere", async () => {
   const { requests, fetch } = host();
   const served = asFetch(vertex({ project: "acme", apiKey: "token", fetch }));
-  const post = async (path, body) => (await served(`http://localhost${path}`, { method: "POST", body: JSON.stringify(body) })).json();
+  const post = async (path, body) =>
+    (await served(`http://localhost${path}`, { method: "POST", body: JSON.stringify(body) })).json();
   const forClaude = { max_tokens: 5, messages, novel: { a: 1 } };
   const forGemini = { contents: [{ role: "user", parts: [{ text: "Hi" }] }], novel: { a: 1 } };
   expect(await post("/v1/messages", { model: claude, ...forClaude })).toEqual(replies.anthropic);
   expect(await post(`/v1beta/models/${gemini}:generateContent`, forGemini)).toEqual(replies.google);
-  expect(requests.map(({ body }) => body)).toEqual([{ ...forClaude, anthropic_version: "vertex-2023-10-16" }, forGemini]);
+  expect(requests.map(({ body }) => body)).toEqual([
+    { ...forClaude, anthropic_version: "vertex-2023-10-16" },
+    forGemini,
+  ]);
 });

@@ -19,7 +19,8 @@ export type Load = (path: string) => Promise<Fields>;
 const at = (value: unknown, path: string): unknown => path.split(".").reduce((node, key) => asRecord(node)[key], value);
 const language = (entry: unknown, path: string): unknown => at(entry, `capabilities.language.${path}`);
 /** A catalogue says true, false, "unknown", or a condition under which it is true. */
-const flag = (value: unknown): boolean | undefined => (value === undefined || value === "unknown" ? undefined : Boolean(value));
+const flag = (value: unknown): boolean | undefined =>
+  value === undefined || value === "unknown" ? undefined : Boolean(value);
 
 function effortsOf(entry: unknown): string | undefined {
   const listed = language(entry, "reasoning.efforts");
@@ -37,7 +38,7 @@ const catalogues: Readonly<Record<string, readonly [Host, (entry: unknown) => Fa
         efforts: effortsOf(entry) ?? "",
         temperature: flag(language(entry, "sampling.temperature")),
         servedOnResponses: apis?.includes("responses"),
-        toolsOnChat: apis && apis.includes("chat") && language(entry, "endpoints.chat.functionToolsWithReasoning"),
+        toolsOnChat: apis?.includes("chat") && language(entry, "endpoints.chat.functionToolsWithReasoning"),
       };
     },
   ],
@@ -57,7 +58,10 @@ const catalogues: Readonly<Record<string, readonly [Host, (entry: unknown) => Fa
   ],
   xai: ["xai", (entry) => ({ efforts: language(entry, "reasoning.portable.configurable") ? effortsOf(entry) : "" })],
   mistral: ["mistral", (entry) => ({ efforts: effortsOf(entry) })],
-  groq: ["groq", (entry) => ({ efforts: effortsOf(entry), schema: flag(language(entry, "structuredOutput.jsonSchema")) })],
+  groq: [
+    "groq",
+    (entry) => ({ efforts: effortsOf(entry), schema: flag(language(entry, "structuredOutput.jsonSchema")) }),
+  ],
   "amazon-bedrock": [
     "bedrock",
     (entry) => ({

@@ -32,7 +32,10 @@ function recorder(reply = () => new Response("{}", { status: 418 })) {
 async function sent(make, model, request = {}, own = {}) {
   const { requests, options } = recorder();
   const notes = [];
-  const asking = make({ ...options, ...own })({ model, messages: [user("Hi")], ...request }, { onNote: (note) => notes.push(note) });
+  const asking = make({ ...options, ...own })(
+    { model, messages: [user("Hi")], ...request },
+    { onNote: (note) => notes.push(note) },
+  );
   await expect(asking).rejects.toMatchObject({ status: 418 });
   return { ...requests[0], changed: notes.map((note) => note.setting) };
 }
@@ -147,7 +150,10 @@ describe("OpenAI's two APIs", () => {
   it("puts a schema in the prompt for Groq's older models, and beside tools", async () => {
     const responseFormat = { type: "json", schema: object({ city: { type: "string" } }) };
     const older = (await sent(groq, "llama-3.3-70b-versatile", { responseFormat })).body;
-    expect([older.response_format.type, older.messages[0].content]).toEqual(["json_object", expect.stringContaining("city")]);
+    expect([older.response_format.type, older.messages[0].content]).toEqual([
+      "json_object",
+      expect.stringContaining("city"),
+    ]);
     expect((await sent(groq, "openai/gpt-oss-20b", { responseFormat })).body.response_format.type).toBe("json_schema");
     expect((await sent(groq, "openai/gpt-oss-20b", { responseFormat, tools })).body.response_format).toBeUndefined();
   });
@@ -157,7 +163,11 @@ describe("OpenAI's two APIs", () => {
     const message = { reasoning: "Hm.", tool_calls: [{ id, function: { name: "look", arguments: "{}" } }] };
     const { options } = recorder(() => Response.json({ choices: [{ message, finish_reason: "tool_calls" }] }));
     const { parts } = await vllm(options)({ model: "kimi", messages: [user("Hi")], tools });
-    const messages = [user("Hi"), { role: "assistant", content: parts }, { role: "tool", toolCallId: id, content: "ok" }];
+    const messages = [
+      user("Hi"),
+      { role: "assistant", content: parts },
+      { role: "tool", toolCallId: id, content: "ok" },
+    ];
     const own = (await sent(vllm, "kimi", { messages, tools })).body.messages;
     expect(own.slice(1)).toMatchObject([{ reasoning: "Hm.", tool_calls: [{ id }] }, { tool_call_id: id }]);
     expect(JSON.stringify((await sent(groq, "kimi", { messages, tools })).body)).not.toMatch(/Hm\.|functions\./);
@@ -167,14 +177,21 @@ describe("OpenAI's two APIs", () => {
     const item = (call_id) => ({ type: "function_call", call_id, name: "look" });
     const events = [
       ...["a", "b"].map((id) => ({ type: "response.output_item.added", item: item(id) })),
-      ...["b", "a"].map((id) => ({ type: "response.function_call_arguments.delta", item_id: id, delta: `{"${id}":1}` })),
+      ...["b", "a"].map((id) => ({
+        type: "response.function_call_arguments.delta",
+        item_id: id,
+        delta: `{"${id}":1}`,
+      })),
       { type: "response.completed", response: { output: [item("a"), item("b")] } },
     ];
     const text = events.map((event) => `data:\n\ndata:\ndata:\n\ndata: ${JSON.stringify(event)}\n\n`).join("");
     const { options } = recorder(() => new Response(text));
     const complete = compatible({ ...options, name: "local", baseUrl: "http://localhost/v1", api: "responses" });
     const { toolCalls } = await complete({ model: "m", messages: [user("Hi")] }, { onEvent() {} });
-    expect(toolCalls.map((call) => [call.id, call.arguments])).toEqual([["a", '{"a":1}'], ["b", '{"b":1}']]);
+    expect(toolCalls.map((call) => [call.id, call.arguments])).toEqual([
+      ["a", '{"a":1}'],
+      ["b", '{"b":1}'],
+    ]);
   });
 });
 
@@ -210,7 +227,9 @@ describe("Claude", () => {
   });
 
   it("keeps a reference into an alternative pointing at it", async () => {
-    const parameters = { anyOf: [object({ a: { type: "string" } }), object({ b: { $ref: "#/anyOf/0/properties/a" } })] };
+    const parameters = {
+      anyOf: [object({ a: { type: "string" } }), object({ b: { $ref: "#/anyOf/0/properties/a" } })],
+    };
     const schema = (await sent(anthropic, model, { tools: [{ name: "look", parameters }] })).body.tools[0].input_schema;
     const steps = schema.properties.b.$ref.split("/").slice(1);
     expect(steps.reduce((node, step) => node[step], schema)).toEqual({ type: "string" });
@@ -227,11 +246,13 @@ describe("Claude", () => {
     const usedTwice = { ...object(many(2, { $ref: "#/$defs/part" })), $defs: { part: optional(13) } };
     const pointing = object({ a: { type: "string" }, b: { $ref: "#/properties/a" } });
     for (const schema of [optional(24), unions(16)]) expect(await schemaSent(schema)).toBeDefined();
-    for (const schema of [optional(25), unions(17), usedTwice, pointing]) expect(await schemaSent(schema)).toBeUndefined();
+    for (const schema of [optional(25), unions(17), usedTwice, pointing])
+      expect(await schemaSent(schema)).toBeUndefined();
   });
 
   it("is told of a failed tool in text alone, with its image after it", async () => {
-    const lastTurn = async (content) => (await sent(anthropic, model, afterTool({ content, isError: true }))).body.messages[2].content;
+    const lastTurn = async (content) =>
+      (await sent(anthropic, model, afterTool({ content, isError: true }))).body.messages[2].content;
     const failed = { type: "tool_result", is_error: true, content: [{ type: "text", text: "The tool failed." }] };
     expect(await lastTurn("")).toMatchObject([failed]);
     expect(await lastTurn([image])).toMatchObject([failed, { type: "text" }, { type: "image" }]);
@@ -241,7 +262,11 @@ describe("Claude", () => {
     const block = { type: "tool_use", id: "toolu_1", name: "find", input: {}, toolset_name: "browser" };
     const { options } = recorder(() => Response.json({ type: "message", content: [block], stop_reason: "tool_use" }));
     const { parts } = await anthropic(options)({ model, messages: [user("Hi")] });
-    const messages = [user("Hi"), { role: "assistant", content: parts }, { role: "tool", toolCallId: "toolu_1", content: "ok" }];
+    const messages = [
+      user("Hi"),
+      { role: "assistant", content: parts },
+      { role: "tool", toolCallId: "toolu_1", content: "ok" },
+    ];
     const { body } = await sent(anthropic, model, { messages });
     expect(body.messages.slice(1).map(({ content }) => content[0].toolset_name)).toEqual(["browser", "browser"]);
   });
@@ -249,13 +274,19 @@ describe("Claude", () => {
   it("lends its rules to no other maker's model on the Messages API", async () => {
     const request = { temperature: 1.5, topP: 0.9, tools, toolChoice: "required", reasoning: { effort: "none" } };
     const { body, changed } = await sent(anthropic, "deepseek-flash", request, { baseUrl: "https://example.com" });
-    expect(body).toMatchObject({ temperature: 1.5, top_p: 0.9, tool_choice: { type: "any" }, thinking: { type: "disabled" } });
+    expect(body).toMatchObject({
+      temperature: 1.5,
+      top_p: 0.9,
+      tool_choice: { type: "any" },
+      thinking: { type: "disabled" },
+    });
     expect(changed).toEqual([]);
   });
 });
 
 describe("Bedrock", () => {
-  const kindsOf = ({ body }) => body.messages.map(({ content }) => content.map((block) => Object.keys(block)[0]).join(" "));
+  const kindsOf = ({ body }) =>
+    body.messages.map(({ content }) => content.map((block) => Object.keys(block)[0]).join(" "));
   const profile = "arn:aws:bedrock:us-east-1:123456789012:application-inference-profile/abc";
 
   it.each([
@@ -274,7 +305,8 @@ describe("Bedrock", () => {
 
   it("moves a cache point off a block that cannot have one", async () => {
     const text = { type: "text", text: "Read this" };
-    const turn = async (...content) => kindsOf(await sent(aws, "anthropic.claude-opus-5", { messages: [user(content)] }));
+    const turn = async (...content) =>
+      kindsOf(await sent(aws, "anthropic.claude-opus-5", { messages: [user(content)] }));
     expect(await turn({ ...csv, cache: true }, text)).toEqual(["document text cachePoint"]);
     expect(await turn(text, { ...csv, cache: true })).toEqual(["text cachePoint document"]);
     const nova = await sent(aws, "amazon.nova-pro-v1:0", afterTool({ content: [{ ...text, cache: true }] }));
@@ -291,7 +323,8 @@ describe("Bedrock", () => {
   });
 
   it("follows Mistral's rule for ids, and OpenAI's for settings", async () => {
-    const [, call, result] = (await sent(aws, "us.mistral.pixtral-large-2502-v1:0", afterTool({ content: "ok" }))).body.messages;
+    const [, call, result] = (await sent(aws, "us.mistral.pixtral-large-2502-v1:0", afterTool({ content: "ok" }))).body
+      .messages;
     expect(call.content[0].toolUse.toolUseId).toMatch(/^[a-z\d]{9}$/i);
     expect(result.content[0].toolResult.toolUseId).toBe(call.content[0].toolUse.toolUseId);
     const settings = { temperature: 0, stop: ["x"] };
@@ -324,7 +357,10 @@ describe("the environment", () => {
     vi.stubEnv("OPENAI_PROJECT_ID", "proj-1");
     vi.stubEnv("AWS_ENDPOINT_URL", "http://localhost:4566");
     expect((await sent(anthropic, "claude-opus-5", {}, keyless)).headers.authorization).toBe("Bearer token");
-    expect((await sent(openai, "gpt-4o")).headers).toMatchObject({ "openai-organization": "org-1", "openai-project": "proj-1" });
+    expect((await sent(openai, "gpt-4o")).headers).toMatchObject({
+      "openai-organization": "org-1",
+      "openai-project": "proj-1",
+    });
     expect((await sent(groq, "m")).headers).not.toHaveProperty("openai-organization");
     expect((await sent(aws, "m")).url).toBe("http://localhost:4566/model/m/converse");
   });
@@ -337,7 +373,9 @@ describe("the environment", () => {
   });
 
   it("needs no key for a server on a private network, and needs one elsewhere", async () => {
-    expect((await sent(openai, "m", {}, { ...keyless, baseUrl: "http://192.168.1.9/v1" })).headers.authorization).toBeUndefined();
+    expect(
+      (await sent(openai, "m", {}, { ...keyless, baseUrl: "http://192.168.1.9/v1" })).headers.authorization,
+    ).toBeUndefined();
     const elsewhere = openai({ ...recorder().options, ...keyless, baseUrl: "https://10.example.com/v1" });
     await expect(elsewhere({ model: "m", messages: [user("Hi")] })).rejects.toMatchObject({ kind: "auth" });
   });

@@ -17,7 +17,7 @@ export interface OpenAIModel {
   readonly reasonsByDefault?: boolean;
   /** It refuses `temperature` and `top_p` even when it is not reasoning. Source: `@ai-sdk/openai`. */
   readonly noSampling?: boolean;
-  /** The one API that serves it. Source: `@ai-sdk/openai`. */
+  /** The one API that serves it. Sources: `@ai-sdk/openai`, and the model lists of `openai`. */
   readonly onlyApi?: "chat" | "responses";
   /** On Chat Completions it refuses tools while it reasons. Source: `@ai-sdk/openai`. */
   readonly toolsNeedResponses?: boolean;
@@ -39,7 +39,7 @@ const gpt56: OpenAIModel = { ...gpt55, efforts: ["none", ...toMax], cacheBreakpo
 // Version 3 of `@ai-sdk/openai` sends GPT-6 no sampling, and version 4 sends it at effort "none". None is always taken.
 const gpt6: OpenAIModel = { ...gpt56, efforts: toMax, noSampling: true };
 const pro = { efforts: ["medium", "high", "xhigh"], reasonsByDefault: true, onlyApi: "responses" } as const;
-// OpenAI's guide gives these a default effort above "none".
+// No source gives their default effort, so they are taken to reason, and are sent no sampling unless told not to.
 const codex = { reasonsByDefault: true, onlyApi: "responses" } as const;
 
 /** The first match wins. The last rows are open-ended, so an unknown model gets what the newest of its family gets. */

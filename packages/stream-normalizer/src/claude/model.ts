@@ -27,7 +27,13 @@ interface Generation {
   readonly enforcesSchema: boolean;
 }
 
-const claude3: Generation = { takesBudget: false, efforts: [], sampling: "both", takesPrefill: true, enforcesSchema: false };
+const claude3: Generation = {
+  takesBudget: false,
+  efforts: [],
+  sampling: "both",
+  takesPrefill: true,
+  enforcesSchema: false,
+};
 const claude37: Generation = { ...claude3, takesBudget: true };
 const claude45: Generation = { ...claude37, sampling: "either", enforcesSchema: true };
 const claude46: Generation = { ...claude45, efforts: ["low", "medium", "high", "max"], takesPrefill: false };

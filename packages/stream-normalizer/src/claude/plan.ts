@@ -1,14 +1,23 @@
 import type { ChatRequest, JsonSchema, Tool } from "@llayer/core";
 import type { CheckedRequest, EncodeContext } from "../http/provider.js";
 import type { Decoder } from "../reply/decoder.js";
-import { sealing, type Target, withValidThinking } from "./binding.js";
-import { type CacheTtl, type Item, itemsOf, limitBreakpoints, textItem, ttlOf, withPlainErrors, withToolsAsText } from "./items.js";
-import { type ClaudeModel, generationOf } from "./model.js";
 import { withinCeiling } from "../request/ceiling.js";
-import { sendableTool } from "./tool-schema.js";
+import { sealing, type Target, withValidThinking } from "./binding.js";
+import {
+  type CacheTtl,
+  type Item,
+  itemsOf,
+  limitBreakpoints,
+  textItem,
+  ttlOf,
+  withPlainErrors,
+  withToolsAsText,
+} from "./items.js";
+import { type ClaudeModel, generationOf } from "./model.js";
 import { type Sampling, samplingSettings } from "./sampling.js";
 import { enforceableSchema } from "./schema.js";
 import { defaultMaxTokens, type ThinkingSettings, thinkingSettings } from "./thinking.js";
+import { sendableTool } from "./tool-schema.js";
 
 /** How an API that serves Claude differs from the others. */
 export interface Host {
@@ -99,12 +108,14 @@ function planSettings(
   const isMapped = claude !== undefined || isOpenToOtherMakers;
   if (!isMapped && request.reasoning) context.omit("reasoning", "it is mapped for Claude only; use providerOptions");
   const settings = isMapped ? thinkingSettings(request, claude, obstacle, context) : {};
-  const refusal = claude && settings.thinking ? "the model takes no sampling settings while it thinks" : samplingRefusal;
+  const refusal =
+    claude && settings.thinking ? "the model takes no sampling settings while it thinks" : samplingRefusal;
   const maxTemperature = !claude && isOpenToOtherMakers ? Number.POSITIVE_INFINITY : 1;
   return {
     ...settings,
     ...samplingSettings(request, claude, refusal, context, maxTemperature),
-    maxTokens: request.maxTokens ?? settings.maxTokens ?? (needsMaxTokens && isMapped ? defaultMaxTokens(claude) : undefined),
+    maxTokens:
+      request.maxTokens ?? settings.maxTokens ?? (needsMaxTokens && isMapped ? defaultMaxTokens(claude) : undefined),
   };
 }
 

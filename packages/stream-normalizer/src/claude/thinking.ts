@@ -73,12 +73,21 @@ function adaptive(
   return { thinking, effort };
 }
 
-function budgeted({ reasoning, maxTokens }: ChatRequest, model: ClaudeModel | undefined, context: EncodeContext): ThinkingSettings {
+function budgeted(
+  { reasoning, maxTokens }: ChatRequest,
+  model: ClaudeModel | undefined,
+  context: EncodeContext,
+): ThinkingSettings {
   const level = Object.entries(budgets).find(([name]) => name === (reasoning?.effort ?? "medium"));
   if (!level) context.omit("reasoning.effort", `it is not one of ${Object.keys(budgets).join(", ")}`);
   const given = reasoning?.maxTokens;
   const wanted = Math.max(given ?? level?.[1] ?? budgets.medium, budgets.minimal);
-  const limit = maxTokens ?? Math.min(Math.max(wanted + answerTokens, defaultMaxTokens(model)), model?.outputCeiling ?? Number.POSITIVE_INFINITY);
+  const limit =
+    maxTokens ??
+    Math.min(
+      Math.max(wanted + answerTokens, defaultMaxTokens(model)),
+      model?.outputCeiling ?? Number.POSITIVE_INFINITY,
+    );
   if (limit <= budgets.minimal) {
     context.omit("reasoning", `thinking needs a maxTokens above ${budgets.minimal}`);
     return {};

@@ -44,7 +44,9 @@ function asOneObject(root: JsonSchema): JsonSchema {
     for (const [name, schemas] of [...parts, ...choices].flatMap((shape) => [...shape.properties])) {
       properties.set(name, new Set([...(properties.get(name) ?? []), ...schemas]));
     }
-    const inEveryChoice = choices[0]?.required.filter((name) => choices.every(({ required }) => required.includes(name)));
+    const inEveryChoice = choices[0]?.required.filter((name) =>
+      choices.every(({ required }) => required.includes(name)),
+    );
     const required = [...asList(given.required), ...parts.flatMap((part) => part.required), ...(inEveryChoice ?? [])];
     const shape = { properties, required: [...new Set(required)] };
     shapes.set(given, shape);
