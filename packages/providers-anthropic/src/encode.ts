@@ -30,8 +30,7 @@ export function encodeMessages(
       decoder: anthropicDecoder,
       claude,
       longestCache: "1h",
-      // llama.cpp takes a schema here, and ignores it.
-      enforcesSchemas: enforcesSchemas && isClaude,
+      enforcesSchemas,
       isOpenToOtherMakers: true,
       needsMaxTokens: true,
       samplingRefusal: takesSampling ? undefined : "this anthropic-version takes no sampling settings",

@@ -51,7 +51,7 @@ const models: readonly (readonly [RegExp, Traits])[] = [
   [/nano-banana-\d/, { ...gemini3, thinking: { levels: ["minimal", "medium", "high"] } }],
   [/-flash(-lite)?-image/, { ...gemini3, thinking: { levels: ["minimal", "high"] } }],
   [/-(image|tts)\b|nano-banana/, gemini3],
-  // Google's guide to thinking gives this one no "medium".
+  // No source was found that gives this one "medium" for certain.
   [/^gemini-3-pro/, { ...gemini3, maxOutput: 64_000, thinking: { levels: ["low", "high"] } }],
   [/^gemini-3\.(5-flash-lite|6-flash)/, { ...gemini36, thinking: fromMinimal }],
   [/^gemini-3(\.[0-5])?-flash/, { ...gemini3, thinking: fromMinimal }],

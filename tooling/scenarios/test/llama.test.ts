@@ -94,8 +94,8 @@ describeWith("llama", "llama.cpp's server", () => {
         await expect(ask("x".repeat(3_000))).rejects.toMatchObject({ kind: "context-length", status: 400 });
       });
 
-      it("fails as the server's fault when the model writes what the server cannot read", async () => {
-        await expect(ask("@invalid")).rejects.toMatchObject({ kind: "server" });
+      it("fails as invalid-output when the model writes what the server cannot read", async () => {
+        await expect(ask("@invalid")).rejects.toMatchObject({ kind: "invalid-output" });
       });
 
       it("keeps 40 calls apart, eight at a time", async () => {

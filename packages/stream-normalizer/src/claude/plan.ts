@@ -30,7 +30,7 @@ export interface Host {
   readonly needsToolsForToolBlocks?: boolean;
   /** It is false where a schema is not enforced, whatever Claude's own API does. */
   readonly enforcesSchemas?: boolean;
-  /** Other makers' models take a thinking budget, and sampling as they do elsewhere. */
+  /** Other makers' models take a thinking budget and any sampling, and their host may ignore a schema, as llama.cpp does. */
   readonly isOpenToOtherMakers?: boolean;
   readonly needsUserFirst?: boolean;
   readonly needsMaxTokens?: boolean;
@@ -68,7 +68,7 @@ export function planRequest(asked: CheckedRequest, host: Host, context: EncodeCo
   const enforcesSchemas = host.enforcesSchemas !== false && (!claude || generationOf(claude).enforcesSchema);
   const all = withPlainErrors(itemsOf(request.messages), context);
   const system = all.filter((item) => item.role === "system");
-  const schema = planJson(request, enforcesSchemas, system, context);
+  const schema = planJson(request, enforcesSchemas, !claude && host.isOpenToOtherMakers === true, system, context);
   const isToolless = !request.tools?.length || (host.needsToolsForToolBlocks && request.toolChoice === "none");
   const tools = isToolless ? undefined : request.tools;
   const toolChoice = planToolChoice(request, claude, host.hasHostedTools, context);
@@ -136,17 +136,19 @@ function conversation(all: readonly Item[], host: Host, isToolless: boolean, con
 function planJson(
   { responseFormat }: ChatRequest,
   enforcesSchemas: boolean,
+  mayIgnoreSchema: boolean,
   system: Item[],
   context: EncodeContext,
 ): JsonSchema | undefined {
   if (!responseFormat) return undefined;
   const { schema } = responseFormat;
   const enforced = schema && enforcesSchemas ? enforceableSchema(schema) : undefined;
-  if (enforced) return enforced;
-  context.adjust("responseFormat", "the model cannot enforce this format, so the system prompt asks for it");
+  if (enforced && !mayIgnoreSchema) return enforced;
+  const reason = enforced ? "the host may ignore a schema" : "the model cannot enforce this format";
+  context.adjust("responseFormat", `${reason}, so the system prompt asks for it`);
   const shape = schema ? ` It must match this JSON Schema: ${JSON.stringify(schema)}` : "";
   system.push(textItem("system", `Answer with JSON only, with no code fence or other text.${shape}`));
-  return undefined;
+  return enforced;
 }
 
 function planToolChoice(
