@@ -15,7 +15,7 @@ describeWith("llama", "the gateway on a local model", () => {
       onTestFinished(harness.close);
       const reply = await (await harness.chat(harness.key)).json();
       expect(reply.choices[0].message.content).toBe("Good day to you!");
-      expect(await harness.rows()).toMatchObject([{ provider, costUsd: 0, outputTokens: 6 }]);
+      expect(await harness.rows()).toMatchObject([{ provider, costNanos: 0, outputTokens: 6 }]);
     },
   );
 });
