@@ -12,7 +12,7 @@ const patterns = (...sources: readonly string[]): RegExp[] => sources.map((sourc
 const limits = patterns(
   `${count} maximum`,
   `(?:context|model|prompt|allowed)[ _](?:length|size|window|len)(?: is| of)?(?: only)? ?[:=(]? ?${count}`,
-  String.raw`(?:token limit ?:|limit of|must be <=|less than|tokens allowed \(|should be \[1,|n_ctx:) ?${count}`,
+  String.raw`(?:token limit ?:|context \(|context limit: \d+ \+ \d+ >|limit of|must be <=|less than|tokens allowed \(|should be \[1,|n_ctx:) ?${count}`,
 );
 const inputs = patterns(
   String.raw`(?<!at least |[\d,])${count} (?:\x60inputs\x60 tokens|input tokens|in the messages|of text input|tokens from the input)`,

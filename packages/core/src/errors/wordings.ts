@@ -57,7 +57,7 @@ export const wordings: readonly Wording[] = [
     over: aboutAccount,
     says: anyOf(
       "insufficient (account )?(balance|credits?|funds)|in arrears|balance (is )?(too low|exhausted|insufficient)",
-      "(used all available|out of|have any) credits|credits are depleted|spending[ -]limit",
+      "(used all available|out of|have any) credits|credits are depleted|spending[ -]limit|(credit|key) limit exceeded",
       "free (tier of the model has been exhausted|allocated quota exceeded)|余额不足|欠费",
     ),
   },
@@ -74,7 +74,7 @@ export const wordings: readonly Wording[] = [
     over: mayQuote,
     says: anyOf(
       String.raw`^your credit balance is too low|^you have reached your specified [\w ]{0,24}usage limits`,
-      String.raw`^(\[\d+\]\[)?insufficient (balance|credits?)|^account \S+ is suspended`,
+      String.raw`^(\[\d+\]\[|your account has )?insufficient (balance|credits?)|^(账户)?余额不足|^account \S+ is suspended`,
     ),
   },
   {
@@ -104,14 +104,17 @@ export const wordings: readonly Wording[] = [
       `${input}[^.]{0,32}exceeds? (the )?max(imum)? (allowed )?(input |sequence )?length( \\(\\d+ tokens| of \\d+ tokens|\\W*$)`,
       String.raw`exceeds the maximum number of tokens|input tokens exceed|prompt token count of \d+ exceeds`,
       "range of input length should be|`inputs` (tokens \\+ `max_new_tokens` must be|must have less than)",
-      "tokens in request more than max|too large for model with|prompt 超长",
+      String.raw`tokens(\)| \(\d+\)) exceeds the (context|max)|tokens?, but the configured context size`,
+      "^(input )?token limit exceeded|^too many (input )?tokens(?!, please wait| per)|number of tokens in the prompt cannot",
+      "tokens in request more than max|too large for model with|prompt 超长|(输入|上下文)长度超",
     ),
   },
   {
     kind: "not-found",
     over: mayQuote,
     says: anyOf(
-      `${model} (is |was |has been )?(not found|(does )?not exist|decommissioned|retired|no longer (available|supported))`,
+      `${model} (is |was |has been )?(not found|(does )?not exist|decommissioned|retired|not loaded|no longer (available|supported))`,
+      String.raw`^(the )?model (?!parameter)\S+ (is |has been )(deprecated|not supported(\W*$))`,
       String.raw`\b(unknown|invalid|no such) model\b(?![ _-](param|output|response|input))|is not a valid model`,
       "^the provided model identifier is invalid|^no models loaded|^the supported api model names are|模型不存在",
     ),

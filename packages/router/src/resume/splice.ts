@@ -1,5 +1,5 @@
 /** Joins a model's second reply to the text that the reader has, leaving out what it says again. */
-export interface Splice {
+interface Splice {
   /** Takes the next piece of the reply, and gives what is new. Text that may yet prove a repeat is held. */
   take(piece: string): string;
   /** Gives what was still held. */
@@ -15,6 +15,7 @@ const mostAnchorLength = 200;
 const leastSureOverlap = 5;
 const leastRestartLength = 32;
 const leadIn = /^[\s.…"“«]{0,8}/;
+const markdownOpening = /^(\d\.\s*|[-*+] |#{1,6} |\*\*)$/;
 const wordCharacter = /[\p{L}\p{N}]/u;
 const unspacedScript = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
 
@@ -84,9 +85,10 @@ function overlapLength(shown: string, opening: string): number {
 /** An overlap can be chance: the "l" of "hel" and "lo", or one more row of zeros. */
 function isRepeat(shown: string, overlap: string): boolean {
   const start = shown.length - overlap.length;
+  if (markdownOpening.test(overlap) && /\s/.test(shown.charAt(start - 1))) return true;
   if (isPeriodic(overlap) || shown.endsWith(overlap, start)) return false;
   if (/\S\s+\S+\s+\S/.test(overlap.slice(-mostAnchorLength))) return true;
-  // Marks, a lone digit and a closing tag often follow themselves.
+  // Other marks, a lone digit and a closing tag often follow themselves.
   if (!wordCharacter.test(overlap) || /^\W*\d\W*$|^\s*<\/\w+>\s*$/.test(overlap)) return false;
   if (unspacedScript.test(overlap)) return overlap.length > 2;
   // In "1,000" and "3.1415", the digits after the mark begin no word.

@@ -2,7 +2,7 @@ import { type Call, type ChatRequest, type Completion, completion, type Message 
 import { isMalformedReply, tallyAttempt, withSource } from "@llayer/core/kit";
 
 /** Stands in for a reply that the adapter or the host could not parse, and carries what it cost. */
-export type Unreadable = Completion & { readonly unreadable: unknown };
+type Unreadable = Completion & { readonly unreadable: unknown };
 
 const complaint =
   "Your last reply held a malformed tool call or invalid JSON, so no tool was run. Send it again. " +
