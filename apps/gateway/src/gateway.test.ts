@@ -35,6 +35,15 @@ const statusOf = async (reply: Promise<Response>) => (await reply).status;
 const as = (user: string) => ({ headers: { "x-llayer-user": user } });
 
 describe("keys", () => {
+  it("holds a key to its models, wherever a request names one", async () => {
+    const { chat, createKey } = await started();
+    const { secret } = await createKey({ models: ["smart"] });
+    const advisor = { type: "openrouter:advisor", parameters: { model: "dear" } };
+    for (const naming of [{ models: ["dear"] }, { tools: [advisor] }]) {
+      expect(await statusOf(chat(secret, { model: "smart", ...naming }))).toBe(404);
+    }
+  });
+
   it("refuses every key that is not good, in the caller's format", async () => {
     const { url, key, chat, createKey, admin, provider } = await started();
     const revoked = await createKey();
@@ -76,10 +85,6 @@ describe("keys", () => {
     await chat(key);
     const { secret } = await createKey({ models: ["smart"], limits: [{ requests: 1, per: "hour" }] });
     expect(await statusOf(chat(secret))).toBe(404);
-    const advisor = { type: "openrouter:advisor", parameters: { model: "dear" } };
-    for (const naming of [{ models: ["dear"] }, { tools: [advisor] }]) {
-      expect(await statusOf(chat(secret, { model: "smart", ...naming }))).toBe(404);
-    }
     expect(await statusOf(chat(secret, { model: "smart" }))).toBe(200);
     expect(await statusOf(chat(secret, { model: "smart" }))).toBe(429);
     const listed = await (await fetch(`${url}/v1/models`, { headers: { "x-api-key": secret } })).json();
