@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import process from "node:process";
+import { setTimeout as waitInRealTime } from "node:timers/promises";
 import type { Random } from "./random.js";
 
 /** On whose behalf code runs. It follows promises and timers, so nothing beneath the layers has to trust `metadata`. */
@@ -40,6 +41,7 @@ const epoch = Date.UTC(2030, 0, 10, 2);
 const maxFirings = 20_000;
 // A lease that is renewed for ever must not keep a stuck run going.
 const horizonMs = 6 * 3_600_000;
+const pollMs = 5;
 const actors = new AsyncLocalStorage<Actor>();
 
 /** Following them slows every promise in the process. Starting and stopping is dearer still, so a search stops once. */
@@ -47,13 +49,17 @@ export function stopFollowingActors(): void {
   actors.disable();
 }
 
-/** Takes over the global timers, clocks and `Math.random`. Unlike common fake timers, it gives each process a clock. */
-export function installClock(random: Random): Clock {
+/**
+ * Takes over the global timers, clocks and `Math.random`. Unlike common fake timers, it gives each process a clock.
+ * With no timer left, it waits up to `patienceMs` of real time, as a layer may be loading a module.
+ */
+export function installClock(random: Random, patienceMs: number): Clock {
   const restorers: (() => void)[] = [];
   // Latest first, so that the next is popped off the end.
   const timers: Timer[] = [];
   let now = 0;
   let firings = 0;
+  let waitedMs = 0;
   let offThread: Promise<unknown> | undefined;
   const actor = (): Actor => actors.getStore() ?? nobody;
   const wallTime = (): number => epoch + now + actor().skewMs;
@@ -128,6 +134,11 @@ export function installClock(random: Random): Clock {
     actAs: (who, work) => actors.run(who, work),
     async runUntil(isDone) {
       for (await quiet(); !isDone(); await quiet()) {
+        if (timers.length === 0 && waitedMs < patienceMs) {
+          waitedMs += pollMs;
+          await waitInRealTime(pollMs);
+          continue;
+        }
         const timer = firings++ < maxFirings && timers.pop();
         if (!timer || timer.dueAt > horizonMs) return false;
         now = timer.dueAt;

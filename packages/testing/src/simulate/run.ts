@@ -21,11 +21,12 @@ export interface Run extends Journal {
 /** Long enough for a slow store to finish what the last call sent it. */
 const settlingMs = 5_000;
 
-export async function runScenario(build: BuildStack, scenario: Scenario): Promise<Run> {
+/** `patienceMs` is the real time for which a call that waits on no timer is given to go on. */
+export async function runScenario(build: BuildStack, scenario: Scenario, patienceMs = 50): Promise<Run> {
   const journal = emptyJournal();
   const onUnhandled = (error: unknown): void => void journal.leftovers.push(`an unhandled rejection (${error})`);
   process.on("unhandledRejection", onUnhandled);
-  const clock = installClock(randomFor(scenario.seed, "layers"));
+  const clock = installClock(randomFor(scenario.seed, "layers"), patienceMs);
   try {
     let stacks: SimulatedStack[];
     try {

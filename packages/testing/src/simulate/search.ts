@@ -10,6 +10,8 @@ import { storyOf } from "./story.js";
 
 /** Real time for a module to load, before a failure is believed. */
 const loadingMs = 1_000;
+/** Real time before the first call that hangs is believed. On a busy machine a tokenizer can take most of it. */
+const longestLoadMs = 20_000;
 
 export function search(build: BuildStack, options: SimulateOptions): Promise<SimulationTotals> {
   return runSeeds(build, options).finally(stopFollowingActors);
@@ -21,7 +23,7 @@ async function runSeeds(build: BuildStack, options: SimulateOptions): Promise<Si
   const reported = new Set<string>();
   for (let seed = firstSeed; totals.seeds < seeds && !signal?.aborted; seed++) {
     const scenario = scenarioOf(seed, processes);
-    const run = await runScenario(build, scenario);
+    const run = await runScenario(build, scenario, reported.size === 0 ? longestLoadMs : undefined);
     const breach = breachIn(run);
     const isKnown = breach !== undefined && reported.has(sortOf(breach));
     const finding = breach && !isKnown ? await repeat(build, scenario) : undefined;
