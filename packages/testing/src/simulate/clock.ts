@@ -41,6 +41,8 @@ const epoch = Date.UTC(2030, 0, 10, 2);
 const maxFirings = 20_000;
 // A lease that is renewed for ever must not keep a stuck run going.
 const horizonMs = 6 * 3_600_000;
+// After this long with nothing but renewals, a call is taken to wait on something else.
+const quietMs = 600_000;
 const pollMs = 5;
 const actors = new AsyncLocalStorage<Actor>();
 
@@ -60,6 +62,7 @@ export function installClock(random: Random, patienceMs: number): Clock {
   let now = 0;
   let firings = 0;
   let waitedMs = 0;
+  let movedAt = 0;
   let offThread: Promise<unknown> | undefined;
   const actor = (): Actor => actors.getStore() ?? nobody;
   const wallTime = (): number => epoch + now + actor().skewMs;
@@ -134,15 +137,18 @@ export function installClock(random: Random, patienceMs: number): Clock {
     actAs: (who, work) => actors.run(who, work),
     async runUntil(isDone) {
       for (await quiet(); !isDone(); await quiet()) {
-        if (timers.length === 0 && waitedMs < patienceMs) {
-          waitedMs += pollMs;
+        const isStuck = timers.length === 0 || (now - movedAt > quietMs && timers.every(({ repeats }) => repeats));
+        if (isStuck && waitedMs < patienceMs) {
+          const began = process.uptime();
           await waitInRealTime(pollMs);
+          waitedMs += (process.uptime() - began) * 1_000;
           continue;
         }
         const timer = firings++ < maxFirings && timers.pop();
         if (!timer || timer.dueAt > horizonMs) return false;
         now = timer.dueAt;
         if (timer.repeats) schedule(timer);
+        else movedAt = now;
         actors.run(timer.actor, timer.fire);
       }
       return true;

@@ -3,8 +3,8 @@ import { notify } from "@llayer/core/kit";
 import { breachIn } from "./checks/index.js";
 import { stopFollowingActors } from "./clock.js";
 import type { SimulateOptions, SimulationTotals } from "./options.js";
-import { type BuildStack, runScenario } from "./run.js";
-import { type Scenario, scenarioOf } from "./scenario.js";
+import { type BuildStack, type Run, runScenario } from "./run.js";
+import { scenarioOf } from "./scenario.js";
 import { type Finding, shrink, sortOf } from "./shrink.js";
 import { storyOf } from "./story.js";
 
@@ -26,7 +26,7 @@ async function runSeeds(build: BuildStack, options: SimulateOptions): Promise<Si
     const run = await runScenario(build, scenario, reported.size === 0 ? longestLoadMs : undefined);
     const breach = breachIn(run);
     const isKnown = breach !== undefined && reported.has(sortOf(breach));
-    const finding = breach && !isKnown ? await repeat(build, scenario) : undefined;
+    const finding = breach && !isKnown ? await repeat(build, run) : undefined;
     totals.seeds++;
     totals.calls += run.outcomes.length;
     totals.attempts += run.attempts.length;
@@ -42,9 +42,11 @@ async function runSeeds(build: BuildStack, options: SimulateOptions): Promise<Si
   return totals;
 }
 
-async function repeat(build: BuildStack, scenario: Scenario): Promise<Finding | undefined> {
+async function repeat(build: BuildStack, { scenario, outcomes }: Run): Promise<Finding | undefined> {
   await wait(loadingMs);
-  const run = await runScenario(build, scenario);
+  // A run that hung has had its wait.
+  const hasHung = outcomes.some(({ endedAt }) => endedAt === undefined);
+  const run = await runScenario(build, scenario, hasHung ? undefined : longestLoadMs);
   const breach = breachIn(run);
   return breach && { run, breach };
 }
