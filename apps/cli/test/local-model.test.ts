@@ -4,7 +4,8 @@ import { runCli } from "./run-cli.js";
 
 describeWith("llama", "the command line on a local model", () => {
   it("asks it with no key, and takes a price of 0", async () => {
-    const server = await startLlama();
+    // The model cannot pass every check of `live`, and a small window ends its attempts soon.
+    const server = await startLlama(["--ctx-size", "256", "--parallel", "1"]);
     onTestFinished(server.close);
     const env = { LLAMACPP_BASE_URL: server.baseUrl };
     const asked = await runCli(["ask", "@count", "--model", "llamacpp/tiny"], env);

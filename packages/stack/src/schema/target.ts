@@ -42,7 +42,9 @@ const shortForm = z.string().superRefine((written, context) => {
   const [name = "", ...model] = written.trim().split("/");
   const isKnown = providerNames.some((known) => known === name);
   if (name === "compatible")
-    return context.addIssue(`needs an address: write { provider: "compatible", baseUrl, model }.`);
+    return context.addIssue(
+      `needs an address: write { provider: "compatible", baseUrl, model }, or use openai/MODEL with OPENAI_BASE_URL.`,
+    );
   if (isKnown && model.join("/") !== "") return;
   const guess = isKnown || model.length === 0 ? "" : ` Did you mean "${nearest(name, providerNames)}"?`;
   context.addIssue(
