@@ -73,6 +73,8 @@ export async function chargeAttempt(
   let hasStarted = false;
   try {
     call?.signal?.throwIfAborted();
+    const admission = meter.admitted();
+    if (admission) await admission;
     hasStarted = true;
     result = await next(request, beneath ?? meter.call);
   } catch (error) {

@@ -28,6 +28,11 @@ export interface RateLimitOptions<Req = ChatRequest> {
    * Default: what the provider may have counted, judged by the model and the time.
    */
   readonly chargeUnseen?: boolean;
+  /**
+   * A token limit reserves for every attempt beneath it, such as a retry or a tool loop's step, and refuses a chat
+   * without `maxTokens`. Default: false, which reserves for one attempt and guesses a missing `maxTokens`.
+   */
+  readonly strict?: boolean;
   /** The most live counters in this layer's own memory. At that size a new key is refused. Default: 100,000. */
   readonly maxKeys?: number;
   /** All who use this name in the same store share their counters. Required with `store`. */
@@ -76,6 +81,7 @@ export function checkRateLimitOptions<Req>(options: RateLimitOptions<Req>): void
     maxQueue: accepts.integer(0),
     estimate: accepts.function,
     chargeUnseen: accepts.boolean,
+    strict: accepts.boolean,
     maxKeys: accepts.integer(1),
     name: accepts.text,
     store: storeWith("reserveLimits", "settleLimits"),

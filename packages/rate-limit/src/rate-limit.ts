@@ -4,15 +4,16 @@ import {
   type ChatRequest,
   type Complete,
   defineLayer,
-  estimateTokens,
   explain,
   type LimitCharge,
   type Usage,
 } from "@llayer/core";
-import { abortable, admittingExtraRequests, isChatRequest, meterCall } from "@llayer/core/kit";
+import { abortable, admittingExtraRequests, type CallMeter, isChatRequest, meterCall } from "@llayer/core/kit";
 import { chargesOf, type Demand, type Quota, quotasOf } from "./charges.js";
+import { demandOf, estimateChat, worstCaseOf } from "./demand.js";
 import { checkLimits, checkRateLimitOptions, countsTokens, type RateLimitOptions } from "./options.js";
 import { type Answer, reserver } from "./reserver.js";
+import { topUps } from "./top-ups.js";
 import { waitingRoom } from "./waiting.js";
 
 /**
@@ -23,7 +24,7 @@ import { waitingRoom } from "./waiting.js";
  */
 export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): AnyLayer {
   checkRateLimitOptions(options);
-  const { limits, estimate, chargeUnseen, maxWaitMs = 0, maxQueue = 1_000 } = options;
+  const { limits, estimate, chargeUnseen, strict, maxWaitMs = 0, maxQueue = 1_000 } = options;
   const fixed = typeof limits === "function" ? [] : quotasOf(checkLimits(limits));
   const room = waitingRoom(reserver(options), maxWaitMs, maxQueue);
 
@@ -54,6 +55,7 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
       const input = estimate ? estimate(request) : estimateChat(request);
       demand = demandOf(request, typeof input === "number" ? input : await abortable(input, call?.signal));
     }
+    const ifRunning = strict && demand && isChatRequest(request) ? worstCaseOf(request, demand) : undefined;
     const charges = chargesOf(quotas, demand, request, call);
     const asked = room.admit(charges, call);
     const answer = "then" in asked ? await asked : asked;
@@ -66,8 +68,22 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
       );
     if (!demand) return next(request, call);
 
-    const { input } = demand;
-    const meter = meterCall(request, call, () => input, room);
+    const { input, output = 0 } = demand;
+    const extra =
+      ifRunning &&
+      topUps(Math.ceil(input) + output, async (tokens, attempt) => {
+        const tokenQuotas = quotas.filter((quota) => quota.isTokens);
+        const more = chargesOf(tokenQuotas, { input: tokens, output: 0 }, request, given);
+        const granted = await room.admit(more, attempt);
+        return () => settle(granted, more, 0);
+      });
+    const admit =
+      extra &&
+      ((attempt: Call | undefined): Promise<void> | undefined => {
+        const { inputTokens, outputTokens } = meter.tokens({ chargeUnseen, ifRunning });
+        return extra.cover(inputTokens + outputTokens, attempt);
+      });
+    const meter: CallMeter = meterCall(request, call, () => input, room, admit);
     let usage: Usage | undefined;
     try {
       const result = await next(request, meter.call);
@@ -80,6 +96,7 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
       const { inputTokens, outputTokens } = meter.tokens({ chargeUnseen });
       // For a request that is not a chat, `estimate` has already counted the output.
       settle(answer, charges, usage?.estimated && !isChatRequest(request) ? input : inputTokens + outputTokens);
+      extra?.release();
     }
   }
 
@@ -91,23 +108,4 @@ export function rateLimit<Req = ChatRequest>(options: RateLimitOptions<Req>): An
     return (request, call) =>
       limit(next as unknown as Complete<Req, Res>, request as unknown as Req, call, seesAttempts);
   });
-}
-
-function estimateChat(request: unknown): number {
-  if (isChatRequest(request)) return estimateTokens(request);
-  throw new TypeError('rateLimit: a token limit on a request that is not a chat needs the "estimate" option.');
-}
-
-function demandOf(request: unknown, input: number): Demand {
-  if (!(Number.isFinite(input) && input >= 0)) {
-    throw new TypeError('rateLimit: "estimate" must give a finite number of at least 0.');
-  }
-  if (!isChatRequest(request) || request.purpose === "embed") return { input, output: 0 };
-  if (request.purpose === "count") return { input: 0, output: 0 };
-  // A negative or NaN maxTokens must not shrink the reservation or spoil the counter.
-  const { maxTokens } = request;
-  return {
-    input,
-    output: typeof maxTokens === "number" && maxTokens > 0 ? maxTokens * (request.native?.choices ?? 1) : undefined,
-  };
 }

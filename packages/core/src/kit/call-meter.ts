@@ -1,5 +1,5 @@
 import type { Call, Complete } from "../call.js";
-import type { StreamEvent, Usage } from "../chat.js";
+import type { ChatRequest, StreamEvent, Usage } from "../chat.js";
 import { classify } from "../errors/classify.js";
 import { isLlmError } from "../errors/llm-error.js";
 import { estimateTokens } from "../tokens.js";
@@ -17,12 +17,19 @@ interface Counting {
   readonly chargeUnseen?: boolean | undefined;
   /** The output limit of a request that has no `maxTokens`. */
   readonly maxTokens?: number | undefined;
+  /** What an attempt that is still running counts as. Default: as one that is left. */
+  readonly ifRunning?: (request: ChatRequest) => Tokens;
 }
+
+/** Asked before each attempt beneath a meter, with that attempt's call. It may delay the attempt, or refuse it. */
+type Admit = (call: Call | undefined) => Promise<void> | undefined;
 
 /** What a call used, with the attempts beneath it whose replies were thrown away. */
 export interface CallMeter {
   /** The call to pass beneath. */
   readonly call: Call;
+  /** Asks the meters above whether this attempt may be made. Undefined where none of them wants to be asked. */
+  admitted(): Promise<void> | undefined;
   /** The result's usage, or an estimate. Undefined where it is cached or canned. */
   succeeded(result: unknown): Usage | undefined;
   /** An estimate of the input and the output seen. Undefined where the call was refused. */
@@ -38,6 +45,8 @@ interface Link {
   readonly above: Link | undefined;
   readonly owner: object | undefined;
   readonly beneath: CallMeter["tokens"][];
+  /** This meter's and those of the meters above. */
+  readonly admits: readonly Admit[] | undefined;
 }
 
 interface Outcome {
@@ -49,6 +58,7 @@ interface Outcome {
 }
 
 const leastReasoningTokens = 200;
+const neverMade: Outcome = { usage: undefined, at: 0 };
 const linkField = Symbol.for("llayer.meter");
 type Linked = Call & { readonly [linkField]?: Link };
 
@@ -58,6 +68,7 @@ export function meterCall(
   given: Linked | undefined,
   inputTokens?: () => number,
   owner?: object,
+  admit?: Admit,
 ): CallMeter {
   const chat = isChatRequest(request) ? request : undefined;
   const isCount = chat?.purpose === "count";
@@ -65,8 +76,9 @@ export function meterCall(
   const seen = meterUsage(inputTokens ?? (() => (chat ? estimateTokens(chat) : 0)));
   const unseen = unseenOutput(listener !== undefined);
   const above = given?.[linkField];
-  const link: Link = { above, owner, beneath: [] };
+  const link: Link = { above, owner, beneath: [], admits: admit ? [...(above?.admits ?? []), admit] : above?.admits };
   let outcome: Outcome | undefined;
+  let isAdmitted = true;
 
   function onEvent(event: StreamEvent): void | Promise<void> {
     seen.observe(event);
@@ -113,7 +125,20 @@ export function meterCall(
     return { inputTokens: usage.inputTokens, outputTokens: outputTokens * (chat.native?.choices ?? 1) };
   }
 
+  async function askAbove(admits: readonly Admit[]): Promise<void> {
+    isAdmitted = false;
+    try {
+      for (const each of admits) await each(given);
+    } catch (error) {
+      outcome = neverMade;
+      throw error;
+    }
+    isAdmitted = true;
+  }
+
   function tokens(counting: Counting): Tokens {
+    if (chat && !outcome && counting.ifRunning && link.beneath.length === 0) return counting.ifRunning(chat);
+    if (!isAdmitted) return ownTokens(neverMade, counting);
     const ended = outcome ?? outcomeOfFailure(undefined, true);
     if (link.beneath.length === 0) return ownTokens(ended, counting);
     const sum = { inputTokens: 0, outputTokens: 0 };
@@ -130,6 +155,7 @@ export function meterCall(
   return {
     call: extend(watch.call, { [linkField]: link }),
     tokens,
+    admitted: () => above?.admits && askAbove(above.admits),
     succeeded(result) {
       const usage = isCount || isFree(result) ? undefined : seen.ofResult(result);
       const wasCut = isRecord(result) && result.finishReason === "length";
@@ -137,7 +163,7 @@ export function meterCall(
       return usage;
     },
     skipped() {
-      outcome = { usage: undefined, at: 0 };
+      outcome = neverMade;
     },
     failed(error) {
       outcome = outcomeOfFailure(error, watch.callerFailed());
@@ -156,6 +182,8 @@ export function meterCall(
 export function metered<Req, Res>(next: Complete<Req, Res>): Complete<Req, Res> {
   async function measure(request: Req, call: Call): Promise<Res> {
     const meter = meterCall(request, call);
+    const admission = meter.admitted();
+    if (admission) await admission;
     try {
       const result = await next(request, meter.call);
       meter.succeeded(result);

@@ -55,6 +55,7 @@ export const limitFields = {
       limits: is.orFunction(z.array(limit)),
       estimate: is.callback,
       chargeUnseen: is.flag,
+      strict: is.flag,
       ...queue,
       ...sharedCounters,
     },
