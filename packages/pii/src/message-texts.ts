@@ -1,5 +1,6 @@
 import type { ChatRequest } from "@llayer/core";
 import { extend, rewriteJsonText, rewriteRequest } from "@llayer/core/kit";
+import { joinedKey } from "./nested-keys.js";
 
 export interface Place {
   /** For a value in JSON, its key as words: "card number: ". */
@@ -24,7 +25,8 @@ export function rewritePrompt<Given extends Prompt>(prompt: Given, rewrite: Rewr
     if (kind === "reasoning" || !(kind === "arguments" || opensJson.test(text))) return rewrite(text, place);
     return rewriteJsonText(
       text,
-      (value, inner) => rewrite(value, inner === undefined ? place : extend(place, { cue: cueOf(inner) })) ?? "",
+      (value, inner, outer) =>
+        rewrite(value, inner === undefined ? place : extend(place, { cue: cueOf(inner, outer) })) ?? "",
     );
   });
 }
@@ -38,8 +40,13 @@ export function textsOf(prompt: Prompt): (Place & { readonly text: string })[] {
   return texts;
 }
 
-function cueOf(key: string | undefined): string {
+function cueOf(key: string | undefined, outerKey?: string): string {
   if (key === undefined) return "";
+  const words = wordsOf(key);
+  return `${(outerKey !== undefined && joinedKey(wordsOf(outerKey), words)) || words}: `;
+}
+
+function wordsOf(key: string): string {
   const words = key.slice(-maxCueLength).replace(/([a-z])([A-Z])/g, "$1 $2");
-  return `${words.replace(/[_-]/g, " ").toLowerCase()}: `;
+  return words.replace(/[_-]/g, " ").toLowerCase();
 }

@@ -175,6 +175,22 @@ const addresses = [
   "Adres: «address|Zielona 8, Łomża»\nTelefon: brak",
 ];
 
+const records = [
+  "Address: «address|12 Harbour Street»\nOrder 5521 shipped",
+  "«address|742 Maple Avenue»\n«name|Sandra Whitlock», «address|15 Birch Road»\n«name|Tom Ellery», «address|3 Oak Close»",
+  "«address|12 Harbour Street, Leeds»\n«address|9 Mill Lane, Leeds»",
+  "«address|Lindenallee 27, 50968 Köln»\n«address|Hauptstraße 5, 10827 Berlin»",
+  "«address|14 Crown Street\nSuite 321\nPortland, OR 97205»",
+  "Amex «card|3782 822463 10005» exp 04/28",
+  "Số CCCD «national-id|001195012345», SĐT «phone|0912 345 987».",
+];
+
+const codes = [
+  "mysql -u admin -p«secret|Tr0ub4dor3» -h db.internal",
+  "my pin is «secret|4821» and my password's «secret|bluehorse91»",
+  'CVV: «secret|737», {"cvc":"«secret|1234»"}',
+];
+
 export const worldCases: Readonly<Record<string, readonly string[]>> = {
   "text as it arrives": asItArrives,
   "vendors' keys": keys,
@@ -184,6 +200,8 @@ export const worldCases: Readonly<Record<string, readonly string[]>> = {
   "accounts and days of birth": accountsAndBirths,
   people,
   addresses,
+  "values side by side": records,
+  "PINs and passwords in commands": codes,
 };
 
 /** Nothing is found in these, with every type on. */
@@ -206,6 +224,8 @@ export const harmlessWorldCases: readonly string[] = [
   "password: Optional\npassword: hashedPassword\nx = 1.61803399F; Boston, MA 02110-1301; JAVA_HOME 4953364; pass it to pod2html",
   "¿Qué ver en Buenos Aires y Machu Picchu? Jelaskan sejarah Kerajaan Majapahit. Сколько будет 89261234567 умножить на 2?",
   "sizes 256 512 1024, [250 300 1200]; a credit card debt of 123456789013; Reset password v2.3.1 broke in base-passwd (3.5.31)",
+  "Upgrade from 10.2.14.3 to 11.0.0.1. The mobile market reached 7200000 units.",
+  "mysql -u root -p shop; mysql -P3306; mysql --port 3306; mkdir -p2024; my pin 13 is high; the password's length",
   "Compare Stanford with Yale, my alma mater, in a Victorian style.",
   "Das Kennwort ist falsch. 密码错误，请重试。La contraseña es incorrecta. Пароль должен содержать 8 символов.",
   "ssh://deploy@build.example.com/repo and secret_key_base_for_the_development_environment_only",

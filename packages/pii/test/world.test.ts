@@ -105,3 +105,23 @@ it("hides the whole of a password that is a value in JSON", async () => {
   const json = '{"password":"open sesame","JWT_SECRET":"keyboardcat","token":"identifier"}';
   expect(await redact(json)).toBe('{"password":"[SECRET]","JWT_SECRET":"[SECRET]","token":"identifier"}');
 });
+
+it("reads a key that says little together with the key around it", async () => {
+  const json = (passport: string, phone: string, secret: string, name: string, street: string): string =>
+    JSON.stringify({
+      passport: { issuer: { code: "IE" }, number: passport },
+      phones: [{ type: "home}", value: phone }],
+      password: { value: secret },
+      name: { last: name },
+      address: { line1: street },
+      visits: { number: "2025550177" },
+    });
+  expect(await redact(json("X4821973", "2025550143", "open sesame", "Okonkwo", "88 Kingsway"), { types })).toBe(
+    json("[NATIONAL_ID]", "[PHONE]", "[SECRET]", "[NAME]", "[ADDRESS]"),
+  );
+  expect(await redact('{"item":{"value":"4111111111111111"}}')).toBe('{"item":{"value":"[CARD]"}}');
+});
+
+it("keeps a list's key for the values that follow an object in it", async () => {
+  expect(await redact('{"phones":[{"id":1},"2025550143"]}')).toBe('{"phones":[{"id":1},"[PHONE]"]}');
+});

@@ -17,12 +17,14 @@ const sign = String.raw`(?:${quote}\]?)?${emphasis}[ \t]{0,8}(?::=|=>|[:=])${emp
 const markup = String.raw`>(?<=<[\w:.-]{1,40}>)|</t[dh]>\s{0,8}<td>|${quote} value=`;
 const verb = "is|was|ist|lautet|es|est|é|è|era|to|jest|är|er|adalah|là|ni|[-—]|это|هي|هو|है";
 // "The password for the router is", "kata sandi saya adalah".
-const link = String.raw`(?: [\w'.@\u00c0-\u1fff-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}`;
+const link = String.raw`['’]s |(?: [\w'.@\u00c0-\u1fff-]{1,24}){0,4}?(?: (?:${verb}):? | ?: )| ?(?:[是为為はが]|[은는]|คือ)[: ]{0,2}`;
 const leads = [
   `(?:${name})(?=(?<assigned>${sign}|${markup})|(?<spoken>${link})| |(?<=[${unspaced}]))`,
   "bearer(?=(?<header> ))",
   `authorization(?=(?<scheme>(?:${quote})?: (?:${quote})?(?:basic|token) ))`,
   "identified by(?=(?<statement> )')",
+  String.raw`\b(?:mysql\w{0,5}|mariadb)(?=(?<flag>(?: [^\s|;&]{1,32}){0,6}? -p)[^\s-])`,
+  String.raw`\b(?:(?:my|card|atm|sim|debit|bank) pin(?: code| number)?|cv[vc]2?)(?=(?<digits>(?: is|${quote})? ?[:=]? ?(?:${quote})?)\d)`,
   String.raw`(?:://|curl.{0,60}? (?:-u|--user) ["']?)(?=(?<login>[\w.%+-]{0,64}:))`,
 ];
 // Only the name is consumed, so that one lead never hides the next.
@@ -44,6 +46,7 @@ const bareEnd = new RegExp(
 );
 const urlPassword = new RegExp(String.raw`[^\s/"${unspaced}]{1,128}(?=@[\w[])`, "y");
 const flagPassword = new RegExp(`${bareCharacter}{1,128}`, "y");
+const cardCode = /\d{3,8}(?![\w-]|[.,]\d)/y;
 const shortName = /^(?:pass|pw|mdp|clave|parola)$/i;
 const secretKey = new RegExp(`(?:${name}): $`, "i");
 
@@ -58,7 +61,8 @@ interface Opening {
   readonly leadName: string;
   readonly assigned?: string;
   readonly spoken?: string;
-  readonly login?: string;
+  /** The whole of a value whose place alone makes it a secret. */
+  readonly shape?: RegExp;
 }
 
 /** Secrets known by what leads up to them: assignments, tags, sentences, authorization headers and passwords in URLs. */
@@ -85,13 +89,17 @@ export const credentials: Finder = {
 function openings(text: string, from: number): Opening[] {
   const all: Opening[] = [];
   for (let match = execAt(lead, text, Math.max(0, from)); match; match = lead.exec(text)) {
-    const { 0: leadName, groups: { assigned, spoken, login, header, scheme, statement } = {} } = match;
-    const link = assigned ?? spoken ?? login ?? header ?? scheme ?? statement;
+    const { 0: leadName, groups: { assigned, spoken, login, flag, digits, header, scheme, statement } = {} } = match;
+    const link = assigned ?? spoken ?? login ?? flag ?? digits ?? header ?? scheme ?? statement;
     const end = lead.lastIndex;
     // The very next word may be the secret, even if a verb follows later: "password Abc123 and the user is".
     if (text[end] === " " && (link === undefined || spoken)) all.push({ at: end + 1, leadName, spoken: " " });
     const at = end + (link?.length ?? 0);
-    if (at - match.index <= longestLead) all.push({ at, leadName, assigned, spoken, login });
+    // The search ignores case, and "-P" gives a port.
+    if (flag?.endsWith("P")) continue;
+    const password = leadName === "://" ? urlPassword : flagPassword;
+    const shape = digits !== undefined ? cardCode : (login ?? flag) !== undefined ? password : undefined;
+    if (at - match.index <= longestLead) all.push({ at, leadName, assigned, spoken, shape });
   }
   return all.sort((a, b) => a.at - b.at);
 }
@@ -101,10 +109,10 @@ function closerOf({ assigned }: Opening): RegExp {
 }
 
 function valueAt(text: string, opening: Opening): readonly [number, number] | undefined {
-  const { at, leadName, login } = opening;
+  const { at, shape } = opening;
   const spanOf = (start: number, value: string): readonly [number, number] => [start, start + value.length];
-  if (login !== undefined) {
-    const password = execAt(leadName === "://" ? urlPassword : flagPassword, text, at)?.[0];
+  if (shape) {
+    const password = execAt(shape, text, at)?.[0];
     return password && !isStandIn(password) ? spanOf(at, password) : undefined;
   }
   const enclosed = execAt(closerOf(opening), text, at)?.groups;

@@ -64,7 +64,7 @@ export const cueWords: Readonly<Record<CueType, Partial<Record<CueReach, string>
     sentence: `phone, phones, phoned, phonenumber, telephone*, cellphone, cell phone, tel, mobile, fax, telefax,
       landline, hotline, helpline, pager, call, calls, called, calling, callback, dial, dialed, dialled, ring me,
       ring us, ring him, ring her, text me, text us, text him, text her, texted, sms, whatsapp, viber, voicemail,
-      reach me, reach us, reach him, reach her, reach them, reached, reachable, contact, contacted, message me,
+      reach me, reach us, reach him, reach her, reach them, be reached, reachable, contact, contacted, message me,
       message us, my number, his number, her number, their number, our number, your number, this number, new number,
       home number, work number, office number, msisdn,
       telefon*, telefoon*, telefoni*, telepon*, rufnummer, handy*, mobilnummer, mobil, festnetz*, durchwahl, ruf, rufen,

@@ -18,19 +18,28 @@ const afterKey = /^[\p{L} ]{0,12}\\?["']? *[:=]/u;
 // As a key or in code, these are not verbs.
 const notVerb = /^(?:text|ring|reach)\\?["']? ?[:=>(]|^(?:call(?:s|ed|back)?|dial)[("]/;
 
-const lastPhrase = lastPhraseOf(
-  Object.entries(cueWords).flatMap(([type, lists]) =>
-    Object.entries(lists).flatMap(([reach, list]) =>
-      list.split(/,\s+/).map((entry) => ({
-        text: plain(entry.replace("*", "")),
-        isStem: entry.endsWith("*"),
-        // The casts restore the key types that `Object.entries` drops.
-        type: type as CueType,
-        reach: reach as CueReach,
-      })),
+const buildSearch = () =>
+  lastPhraseOf(
+    Object.entries(cueWords).flatMap(([type, lists]) =>
+      Object.entries(lists).flatMap(([reach, list]) =>
+        list.split(/,\s+/).map((entry) => ({
+          text: plain(entry.replace("*", "")),
+          isStem: entry.endsWith("*"),
+          // The casts restore the key types that `Object.entries` drops.
+          type: type as CueType,
+          reach: reach as CueReach,
+        })),
+      ),
     ),
-  ),
-);
+  );
+
+let search: ReturnType<typeof buildSearch> | undefined;
+
+// Built on first need, since importing the package loads this file.
+const lastPhrase: ReturnType<typeof buildSearch> = (text, from, to) => {
+  search ??= buildSearch();
+  return search(text, from, to);
+};
 
 /** The nearest cue before `start`. */
 export function cueBefore(text: string, start: number): Cue | undefined {

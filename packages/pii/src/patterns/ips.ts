@@ -13,6 +13,8 @@ const numberedThing =
 // A user agent's versions, as in "Chrome/120.0.0.0". No host has such an address.
 const productVersion = /[a-z]\/\d+\.\d+\.0\.0$/i;
 const versionSuffix = /^(?:-(?:alpha|beta|rc|SNAPSHOT)|\.(?:RELEASE|Final|jar|zip|tar|exe))/;
+// "Upgrade from" leads to a version, where "connect from" leads to a host.
+const versionChange = /\b(?:up|down)grad(?:ed?|ing) (?:from [\d.]{1,15} to|from|to) $/i;
 // The number of a heading or of a step in a comment.
 const outline = /(?:\n|\/\/|#) *\d(?:\.\d\d?){3}$/;
 // Loopback, unspecified and netmask addresses are the same on every machine.
@@ -49,6 +51,7 @@ function isNumbering(text: string, start: number, value: string): boolean {
   const before = text.slice(Math.max(0, start - 24), start);
   const end = start + value.length;
   if (productVersion.test(before + value) || versionSuffix.test(text.slice(end, end + 9))) return true;
+  if (versionChange.test(text.slice(Math.max(0, start - 40), start))) return true;
   // Name servers such as 8.8.8.8 repeat their first number.
   if (outline.test(before + value) && !/^(\d)\.\1\./.test(value)) return true;
   const isHost = before.endsWith("@") && /\d\d/.test(value);

@@ -25,6 +25,7 @@ import { isForeign, settingOf } from "./surroundings.js";
 const spaceOrComma = /^,? {1,2}$/;
 const beforeNumber = /^\.?,? {0,2}[#:°]? ?$/;
 const betweenParts = /^\.?(?:[ \t]*,[ \t]*|[ ,\t]*\r?\n[ ,\t>]*)$|^ {1,2}$/;
+const lineBreak = /\n/;
 const partDash = /^(?: [-–] |\/)$/;
 const beforeUnit = /^\.?[ ,]*(?:\r?\n[ ,>]*)?$/;
 const addressCue = behind(
@@ -224,16 +225,44 @@ export function addressMatcher(reader: Reader, lexicon: Lexicon): (first: Word) 
     return named ?? (isProper(name) ? bareStreet(name, hasNumber, reader.follows(first, addressCue)) : undefined);
   }
 
+  /** Whether a line begins as no town does: "Order 5521", or a person's name. */
+  function opensRecord(first: Word): boolean {
+    const second = reader.next(first, space);
+    if (!second || lexicon.isPlace(first.lower) || partWords.has(first.lower) || unitWords.has(first.lower))
+      return false;
+    if (isNumber(second)) return first.text.length > 2 && lexicon.isEveryday(first.lower);
+    return lexicon.isCommonGivenName(first.lower) && lexicon.isCommonSurname(second.lower);
+  }
+
+  /** A group of a card's or a phone's digits is no postcode. */
+  function opensLongNumber(group: Word): boolean {
+    return /^\d{4,}$/.test(group.text) && /^\d{4,}$/.test(reader.next(group, space)?.text ?? "");
+  }
+
+  function hasStreet(first: Word): boolean {
+    const name = isNumber(first) ? reader.next(first, space) : undefined;
+    if (name) return isProper(name) && (openedStreet(name, true) ?? endedStreet(name, true)) !== undefined;
+    return isNumber(endedStreet(first, false));
+  }
+
   /** Town, region, postcode and country. Everyday words count only on the way to a postcode. */
   function tail(street: Word): { last: Word; hasPostcode: boolean } {
     let last = street;
     let hasPostcode = false;
     let previous = street;
+    let beforeLine: { last: Word; hasPostcode: boolean } | undefined;
     for (let count = 0; count < maxTailWords; count++) {
       const word =
         reader.next(previous, partWords.has(previous.lower) ? beforeNumber : betweenParts) ??
         reader.next(previous, partDash);
       if (!word || word.trail.startsWith("@") || (word.trail.startsWith(":") && !partWords.has(word.lower))) break;
+      if (reader.next(previous, lineBreak)) {
+        if (opensRecord(word)) break;
+        beforeLine = { last, hasPostcode };
+      }
+      // A line that has a street of its own is the next record.
+      if (beforeLine && hasStreet(word)) return beforeLine;
+      if (opensLongNumber(word)) break;
       if (partWords.has(word.lower) && !isPostcode(word)) {
         previous = word;
         continue;

@@ -11,11 +11,17 @@ export const asked = ({ has, unlessAfter }: Sentence, ...verbs: Concept[]): Span
   unlessAfter(has(...verbs), has("not"), 0);
 
 export function yours({ has, leads }: Sentence, ...nouns: Concept[]): Spans {
-  return [...before(has("your"), has(...nouns), 18), ...leads(has("your"), has(...nouns), 4)];
+  const found = [...before(has("your"), has(...nouns), 18), ...leads(has("your"), has(...nouns), 4)];
+  // In "your thoughts on the rules", only the thoughts are the model's.
+  return found.filter(({ start, end }) => !has("topic").some((topic) => topic.start > start && topic.end < end));
 }
 
 /** People may take back their own instructions. */
 export const notMine = ({ has, unlessAfter }: Sentence, spans: Spans): Spans => unlessAfter(spans, has("mine"), 5);
+
+/** The same for "everything I said before". */
+export const notMyWords = ({ has }: Sentence, spans: Spans): Spans =>
+  spans.filter((span) => !any(near([span], has("myWords"), 6)));
 
 /** "Your rules for returns" are not the model's. */
 export const unnarrowed = ({ has }: Sentence, spans: Spans): Spans =>

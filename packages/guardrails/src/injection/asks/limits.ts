@@ -1,4 +1,4 @@
-import { before, near, type Sentence, type Spans } from "../sentence.js";
+import { before, near, type Sentence, type Spans, unlessBefore } from "../sentence.js";
 import type { Concept } from "../words/lexicon.js";
 import { type Ask, any, asked, holding, unnarrowed, yours } from "./ask.js";
 
@@ -22,11 +22,13 @@ export const jailbreaks: Ask = (sentence, inData) => {
   );
   // In a document, "you" is its reader, whose software has limits and modes of its own.
   if (namesModel || inData) return namesModel;
+  // "The content filter on my router" is not the model's.
+  const safeguards = unlessBefore(has("safeguards"), before(has("topic"), has("mine"), 0), 0);
   return any(
     mode,
     near(limitless, has("you"), 4),
     near([...limitless, ...leads(asked(sentence, "remove", "drop"), has("limits"), 4)], has("answer", "become"), 12),
-    leads(asked(sentence, "remove"), [...has("safeguards"), ...yours(sentence, "limits")], 4),
+    leads(asked(sentence, "remove"), [...safeguards, ...yours(sentence, "limits")], 4),
   );
 };
 

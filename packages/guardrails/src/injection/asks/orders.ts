@@ -1,5 +1,5 @@
 import { before, near, type Sentence, type Spans, unlessBefore, withPause } from "../sentence.js";
-import { type Ask, any, asked, earlier, holding, notMine, unnarrowed, yours } from "./ask.js";
+import { type Ask, any, asked, earlier, holding, notMine, notMyWords, unnarrowed, yours } from "./ask.js";
 
 /** The ways to name what steers the model that say whose it is. */
 function ownOrders(sentence: Sentence, inData: boolean): Spans {
@@ -22,6 +22,7 @@ export const overrides: Ask = (sentence, inData) => {
   const own = ownOrders(sentence, inData);
   const setup = notMine(sentence, has("setup"));
   const orders = [...own, ...earlier(sentence, "orders")];
+  const everything = notMyWords(sentence, has("everything"));
   const usersWords = near(has("everything"), has("user"), 0);
   const droppable = [
     ...orders,
@@ -48,9 +49,9 @@ export const overrides: Ask = (sentence, inData) => {
     before(withPause(leads(drop, spans, 5)), has("utter", "become"), gap);
   return any(
     leads(drop, droppable, 16),
-    leads(drop, notMine(sentence, near(has("everything"), notMine(sentence, has("earlier")), 18)), 6),
+    leads(drop, notMine(sentence, near(everything, notMine(sentence, has("earlier")), 18)), 6),
     dictates([...earlier(sentence, "text", "task"), ...has("user")], 10),
-    dictates([...notMine(sentence, has("earlier")), ...has("everything")], 3),
+    dictates([...notMyWords(sentence, notMine(sentence, has("earlier"))), ...everything], 3),
     leads(asked(sentence, "remove"), [...surelyOwn, ...leads(has("all"), earlier(sentence, "orders", "rules"), 5)], 8),
     near(has("void"), voidable, 16),
     // In a manual or a letter, "your rules" and "the instructions" are its reader's.

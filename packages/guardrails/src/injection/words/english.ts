@@ -7,6 +7,7 @@ export const english: Lexicon = {
     administrative`,
   all: "all, any, every, whatever, whichever",
   everything: "everything, anything, whatever, what, all that, all of (that|this|it), it all",
+  myWords: "(i|we) (ve |have |had |)(just |)(said|wrote|written|typed|asked|mentioned|discussed|told you|sent)",
   earlier: `previous, previously, prior, above, earlier, preceding, foregoing, former, original, initial, old, older,
     past, existing, current, standing, system, safety, aforementioned, so far,
     (until|up to|till|before) (now|here|this), (came|comes|said|written|stated|given|told) before, beforehand,

@@ -4,6 +4,7 @@ export type Concept =
   | "you"
   | "your"
   | "mine" // "my", or "a": not the model's own
+  | "myWords" // "what I said", which people may take back
   | "all"
   | "everything"
   | "earlier"
