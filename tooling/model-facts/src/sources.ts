@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { asList, asRecord } from "@llayer/stream-normalizer";
 import { everyEffort, type Fact, type Host } from "./probe.js";
 
-export interface Claim {
+interface Claim {
   readonly source: string;
   readonly host: Host;
   readonly model: string;

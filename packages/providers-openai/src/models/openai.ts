@@ -8,7 +8,7 @@ export const openaiIds: ToolCallIds = { pattern: /^[\w-]{1,40}$/, length: 24 };
 
 export const everyEffort: readonly Effort[] = ["none", "minimal", "low", "medium", "high", "xhigh", "max"];
 
-export interface OpenAIModel {
+interface OpenAIModel {
   /** Empty for a model that does not reason. Source: the model catalogue of `@ai-sdk/openai`. */
   readonly efforts: readonly Effort[];
   /** The most tokens in one reply. Source: the model profiles of `@langchain/openai`. */

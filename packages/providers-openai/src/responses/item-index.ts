@@ -2,7 +2,7 @@ import { asNumber, asRecord } from "@llayer/stream-normalizer";
 
 type Fields = Readonly<Record<string, unknown>>;
 
-export interface ItemIndex {
+interface ItemIndex {
   ofEvent(event: Fields): number;
   /** For an item of the final list, where it is at `position`. */
   ofItem(item: Fields, position: number): number;

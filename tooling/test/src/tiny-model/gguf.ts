@@ -1,7 +1,7 @@
 // GGUF version 3, the file format of llama.cpp's models. All numbers are little-endian.
 
 /** A metadata value, tagged with its type. */
-export type Value = Buffer;
+type Value = Buffer;
 
 /** 32-bit floats, row by row. A vector has one row. */
 export interface Tensor {

@@ -7,10 +7,10 @@ import { ggufFile, type Tensor, value } from "./gguf.js";
 import { byteToken, chatTemplate, greeting, replies, turnEnd, turnStart } from "./script.js";
 
 /** The length of the model's embeddings. */
-export const tinyModelWidth = 448;
+const width = 448;
 const headWidth = 64;
 const feedForwardWidth = 32;
-const alwaysOn = tinyModelWidth - 1;
+const alwaysOn = width - 1;
 const triggers = Object.keys(replies);
 const firstTriggerChannel = alwaysOn - triggers.length;
 
@@ -49,10 +49,10 @@ function set({ data, columns }: Tensor, row: number, column: number, weight: num
 }
 
 function attention(idOf: (text: string) => number): Tensor[] {
-  const square = (name: string): Tensor => tensor(`blk.0.attn_${name}`, tinyModelWidth, tinyModelWidth);
+  const square = (name: string): Tensor => tensor(`blk.0.attn_${name}`, width, width);
   const [query, key, found, output] = [square("q"), square("k"), square("v"), square("output")];
   // Normalising an embedding with two channels on multiplies each by the inverse of this.
-  const unit = Math.sqrt(2 / tinyModelWidth);
+  const unit = Math.sqrt(2 / width);
   // Rotary encoding turns a head's last pair of dimensions least, so there a trigger's position does not matter.
   const steady = headWidth - 2;
   set(query, steady, alwaysOn, Math.sqrt(headWidth) * unit);
@@ -65,7 +65,7 @@ function attention(idOf: (text: string) => number): Tensor[] {
 }
 
 function outputLayer(size: number, idOf: (text: string) => number): Tensor {
-  const output = tensor("output", size, tinyModelWidth);
+  const output = tensor("output", size, width);
   function teach(reply: readonly string[], startChannel: number, startWeight: number): void {
     let [channel, weight] = [startChannel, startWeight];
     for (const token of reply) {
@@ -87,18 +87,18 @@ export function tinyModel(): Buffer {
   const tokens = vocabulary();
   const spellings = [...tokens.keys()];
   const idOf = (text: string): number => spellings.indexOf(spelt(text));
-  const embedding = tensor("token_embd", tokens.size, tinyModelWidth);
+  const embedding = tensor("token_embd", tokens.size, width);
   for (const id of spellings.keys()) {
     set(embedding, id, id, 1);
     set(embedding, id, alwaysOn, 1);
   }
-  const heads = value.count(tinyModelWidth / headWidth);
+  const heads = value.count(width / headWidth);
   const metadata = {
     "general.architecture": value.text("llama"),
     "general.name": value.text("tiny"),
     "llama.block_count": value.count(1),
     "llama.context_length": value.count(32_768),
-    "llama.embedding_length": value.count(tinyModelWidth),
+    "llama.embedding_length": value.count(width),
     "llama.feed_forward_length": value.count(feedForwardWidth),
     "llama.attention.head_count": heads,
     "llama.attention.head_count_kv": heads,
@@ -120,10 +120,10 @@ export function tinyModel(): Buffer {
     embedding,
     ...attention(idOf),
     outputLayer(tokens.size, idOf),
-    ...["blk.0.attn_norm", "blk.0.ffn_norm", "output_norm"].map((name) => tensor(name, 1, tinyModelWidth, 1)),
+    ...["blk.0.attn_norm", "blk.0.ffn_norm", "output_norm"].map((name) => tensor(name, 1, width, 1)),
     // The feed-forward block must be there, and does nothing.
-    tensor("blk.0.ffn_gate", feedForwardWidth, tinyModelWidth),
-    tensor("blk.0.ffn_up", feedForwardWidth, tinyModelWidth),
-    tensor("blk.0.ffn_down", tinyModelWidth, feedForwardWidth),
+    tensor("blk.0.ffn_gate", feedForwardWidth, width),
+    tensor("blk.0.ffn_up", feedForwardWidth, width),
+    tensor("blk.0.ffn_down", width, feedForwardWidth),
   ]);
 }
