@@ -34,6 +34,8 @@ export function directionViolations(root: string): string[] {
 function wrongDirections(unit: Unit, packageNames: Set<string>): string[] {
   const mayKnow = (name: string): boolean => {
     if (unit.isApp || combiners.has(unit.name)) return packageNames.has(name);
+    // Vertex serves these two makers' own APIs.
+    if (unit.name === "providers-vertex" && ["providers-anthropic", "providers-gemini"].includes(name)) return true;
     return name === "core" || (name === "stream-normalizer" && unit.name.startsWith("providers-"));
   };
   return used(unit)
