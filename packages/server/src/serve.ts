@@ -17,6 +17,7 @@ import { answer } from "./answer.js";
 import { withoutFailedOutput } from "./failed-output.js";
 import { failureOf } from "./failure.js";
 import type { Routed } from "./formats.js";
+import { refuseLocalMedia } from "./media-addresses.js";
 import { jsonHeaders, retryHeaders, streamHeaders } from "./respond.js";
 import { watchSettings } from "./settings-report.js";
 import { withoutSpelling } from "./unspelt.js";
@@ -34,6 +35,7 @@ export function serving(
   return async ({ format, route }, body, headers, host) => {
     const operator = format.forOperator(body, { providerState });
     const marked = withOptions(format.readRequest(without(operator.body, streamKeys), route), operator, headers);
+    refuseLocalMedia(marked);
     const { needs, stored } = survey(marked);
     if (stored[0] !== undefined && !providerState) {
       refuse(stored[0], "is kept at the provider, and this server stores nothing there. Send the content itself");

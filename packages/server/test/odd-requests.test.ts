@@ -4,7 +4,7 @@ import { pii } from "@llayer/pii";
 import { openai } from "@llayer/providers-openai";
 import { describe, expect, it } from "vitest";
 import { asFetch, wrapFetch } from "../src/index.js";
-import { asking, provider } from "./providers.js";
+import { asking, provider, wires } from "./providers.js";
 import { post, sse } from "./wire.js";
 
 const at = (path: string, body: object) => ({ url: `http://127.0.0.1:9/v1${path}`, body });
@@ -105,6 +105,28 @@ describe("guards", () => {
       expect([text.includes("No tool call"), text.includes("Heron")]).toEqual([true, false]);
     }
   });
+});
+
+it("sends a signed request byte for byte, unless a layer has changed it", async () => {
+  const { sent, fetch } = provider();
+  for (const text of ["Hi", "I am ada@example.com"]) {
+    const request = { ...asking("anthropic", text), headers: { authorization: "AWS4-HMAC-SHA256 Signature=0" } };
+    await post(wrapFetch(pii(), { fetch }), request);
+  }
+  expect(sent[0]?.text).toBe(JSON.stringify(asking("anthropic", "Hi").body));
+  expect(sent[1]?.text).toContain("I am <EMAIL_1>");
+});
+
+it.each([0, 5])("leaves no placeholder in a response that fails after %i events", async (count) => {
+  const instructions = "Write to <EMAIL_1>";
+  const [created, ...events] = wires["openai-responses"].stream({ text: "Hello there" }).map(Object);
+  const response = { ...created.response, instructions };
+  const failed = { ...response, status: "failed", error: { code: "server_error", message: "Failed" } };
+  const frames = [{ ...created, response }, ...events.slice(0, count), { type: "response.failed", response: failed }];
+  const { fetch } = provider(() => new Response(sse(frames)));
+  const request = asking("openai-responses", "Hi", true, { instructions: "Write to ada@example.com" });
+  const text = await (await post(wrapFetch(pii(), { fetch }), request)).text();
+  expect([text.includes("response.failed"), text.includes("EMAIL")]).toEqual([true, false]);
 });
 
 describe("a path that only ends like a model's", () => {

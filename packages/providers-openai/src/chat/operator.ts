@@ -40,7 +40,8 @@ function checkParts({ providerOptions, messages, tools }: Fields): void {
   for (const [at, { role, name, content }] of asList(messages).map(asRecord).entries()) {
     if (role === "function" && !name) refuse(`messages[${at}].role`, 'is not valid: a "function" message needs a name');
     for (const [place, part] of asList(content).map(asRecord).entries()) {
-      const { url } = asRecord(part[String(part.type)]);
+      const inner = part[String(part.type)];
+      const url = typeof inner === "string" && String(part.type).endsWith("_url") ? inner : asRecord(inner).url;
       if (url === undefined || /^(https:\/\/|data:|gs:\/\/)/i.test(String(url))) continue;
       refuse(`messages[${at}].content[${place}].${part.type}.url`, "is not valid: expected an https or data URL");
     }

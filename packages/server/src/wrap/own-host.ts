@@ -3,6 +3,8 @@ import { isChatRequest, sha256 } from "@llayer/core/kit";
 import {
   askHost,
   type Fields,
+  type Frame,
+  isSameJson,
   type Origin,
   only,
   type Refusal,
@@ -54,6 +56,8 @@ export const ownHost: Complete = (request, call) => {
 export function beginTrip({ format, outgoing, body, request, send, usage }: Departure): Trip {
   const streamFields = only(body, streamKeys);
   const provider = providerAt(outgoing.url) ?? "custom";
+  // AWS signs a body's bytes, so one that no layer has changed must keep the order of its keys.
+  const isSigned = outgoing.headers.get("authorization")?.startsWith("AWS4-") === true;
   let outcome: Outcome | undefined;
 
   async function askOnce(given: ChatRequest, call: Call | undefined, asksUsage: boolean): Promise<Completion> {
@@ -62,7 +66,8 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
     const plain = given.purpose
       ? { url: outgoing.url, body: written }
       : format.address(outgoing.url, written, given, isStreamed);
-    const sent = stringifyExact((isStreamed && asksUsage && format.askUsage?.(plain.body)) || plain.body);
+    const asked = (isStreamed && asksUsage && format.askUsage?.(plain.body)) || plain.body;
+    const sent = stringifyExact(isSigned && isSameJson(asked, body) ? body : asked);
     trip.origin.onAsk?.(given.model ?? "");
     Object.assign(trip, { hasAskedUsage: asksUsage, isAnswering: true });
     async function sendOnce(): Promise<Response> {
@@ -83,7 +88,7 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
   async function ask(given: ChatRequest, call: Call | undefined): Promise<Completion> {
     const isUnasked =
       format.askUsage !== undefined && stringifyExact(format.askUsage(streamFields)) !== stringifyExact(streamFields);
-    if (!(usage.isWanted && isUnasked && call?.onEvent)) return askOnce(given, call, false);
+    if (isSigned || !(usage.isWanted && isUnasked && call?.onEvent)) return askOnce(given, call, false);
     try {
       return await askOnce(given, call, true);
     } catch (error) {
@@ -94,6 +99,15 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
       trip.asked--;
       return askOnce(given, call, false);
     }
+  }
+
+  /** A failed stream's frames may repeat the prompt as the layers left it, and the client must read its own. */
+  function shown(refusal: Refusal): Refusal {
+    if ("body" in refusal) return refusal;
+    const { showFrame } = format.client(body, request, { isStateless: false, hasUnaskedUsage: () => false });
+    const show = (frame: Frame): Frame =>
+      typeof frame.data === "string" ? frame : { ...frame, data: showFrame?.(frame.data) ?? frame.data };
+    return { frame: show(refusal.frame), before: refusal.before?.map(show) };
   }
 
   const scope = scopeOf(
@@ -121,7 +135,7 @@ export function beginTrip({ format, outgoing, body, request, send, usage }: Depa
     outcomeOf(error) {
       if (!outcome || !holds(error, outcome.error)) return undefined;
       if (!("refusal" in outcome)) return outcome;
-      return { ...outcome, refusal: withoutFailedOutput(outcome.refusal, [error, outcome.error]) };
+      return { ...outcome, refusal: shown(withoutFailedOutput(outcome.refusal, [error, outcome.error])) };
     },
   };
   return trip;

@@ -33,7 +33,18 @@ export {
   withStreamFlag,
 } from "./frames.js";
 export { beneathLayers, type Origin, type Refusal } from "./origin.js";
-export { type Fields, given, isEmpty, merge, only, type Path, valueAt, without, withValue } from "./paths.js";
+export {
+  type Fields,
+  given,
+  isEmpty,
+  isSameJson,
+  merge,
+  only,
+  type Path,
+  valueAt,
+  without,
+  withValue,
+} from "./paths.js";
 export { type Failure, isRefusal, refuse, refuseRequest, requireTypes } from "./refusal.js";
 export { carried, type Marks, marksOf, splitReply, writeEnvelope } from "./remainder.js";
 export { isCount, numberSetting, type RequestTable, readSettings, stopSetting, writeSettings } from "./settings.js";

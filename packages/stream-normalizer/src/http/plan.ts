@@ -1,10 +1,11 @@
 import { type Call, type ChatRequest, isLlmError } from "@llayer/core";
 import { partsOf, unsupportedRequest } from "@llayer/core/kit";
 import { originOf } from "../format/origin.js";
-import { merge, only, without } from "../format/paths.js";
+import { isSameJson, merge, only, valueAt, without } from "../format/paths.js";
 import { correctedPaths } from "../format/settings.js";
 import { hasMarks, isAsked, mapMarks, survey } from "../format/survey.js";
 import type { WireFormat } from "../format/wire-format.js";
+import { stringifyExact } from "../reply/exact-json.js";
 import { asRecord } from "../reply/fields.js";
 import type { Adapter, CheckedRequest, EncodeContext, Encoded, NativeRoute } from "./provider.js";
 
@@ -23,8 +24,19 @@ interface Target {
 const visitsKey = Symbol.for("llayer.router.visits");
 const anyAddress = new URL("http://localhost/");
 
-/** Decides how a request goes to one adapter. `second` is for a spare that refuses another host's extensions. */
-export function plan(request: CheckedRequest, target: Target): { first: Planned; second?: () => Planned } {
+interface Plan {
+  readonly first: Planned;
+  /** What to ask a host that has refused the first with these words, if anything. */
+  second?(refusal: string): Planned | undefined;
+  /** The first is as the client wrote it, so if both are refused, its refusal is the one that the client understands. */
+  readonly keepsFirstError?: boolean;
+}
+
+/** Not every host of a format takes these, and the adapters' own encodings do without them. */
+const unportableWords = ["developer", "strict"];
+
+/** Decides how a request goes to one adapter. */
+export function plan(request: CheckedRequest, target: Target): Plan {
   const { adapter, context, call } = target;
   const refuse = (name: string, reason: string): never => {
     throw unsupportedRequest(adapter.name, `\`${name}\` ${reason}`);
@@ -63,14 +75,34 @@ export function plan(request: CheckedRequest, target: Target): { first: Planned;
     return { first: translated("the history was made by another target") };
   }
   const first = natively(request, route, target, isOtherModel || route.needsCorrections === true);
-  if (!hasRemainder || !(isSpare || isOtherModel)) return { first };
   const reason = "this target refused the request with it";
   function second(): Planned {
     if (!route || !isAsking) return translated(reason);
     noteHints(reason);
     return natively(onlyTheQuestion(request), route, target, true);
   }
-  return { first, second };
+  if (hasRemainder && (isSpare || isOtherModel)) return { first, second };
+  const isCorrectable = (refusal: string): boolean =>
+    correctableWords(request, first, route.format, target).some((word) => refusal.includes(word));
+  return { first, second: (refusal) => (isCorrectable(refusal) ? second() : undefined), keepsFirstError: true };
+}
+
+/** The names of what a request has, and the adapter's own encoding would change. */
+function correctableWords(request: ChatRequest, sent: Planned, format: WireFormat, target: Target): string[] {
+  const ignore = (): void => {};
+  const corrected = corrections(request, format, {
+    ...target,
+    context: { ...target.context, omit: ignore, adjust: ignore },
+  });
+  const settings = correctedPaths(format.table)
+    .map((path) => path.split("."))
+    .filter((path) => corrected && valueAt(sent.body, path) !== undefined)
+    .filter((path) => !isSameJson(valueAt(sent.body, path), valueAt(corrected?.body, path)));
+  const json = stringifyExact(sent.body);
+  return [
+    ...settings.flatMap((path) => path.slice(-1)),
+    ...unportableWords.filter((word) => json.includes(`"${word}"`)),
+  ];
 }
 
 function onlyTheQuestion(request: ChatRequest): ChatRequest {

@@ -130,7 +130,7 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
       return readReply(decoder ?? adapter.decoder, response, attempt, origin, hidden);
     }
 
-    const { first, second } = plan(request, target);
+    const { first, second, keepsFirstError } = plan(request, target);
     if (!second) return ask(first, call);
     const attempts = trackAttempts(call);
     try {
@@ -138,7 +138,11 @@ export function httpProvider(adapter: Adapter, options: ProviderOptions = {}): C
     } catch (error) {
       attempts.throwIfCallerFailed();
       if (!isLlmError(error) || error.kind !== "bad-request" || !attempts.canRepeat()) throw error;
-      return attempts.run(ask, second());
+      const again = second(error.message);
+      if (!again) throw error;
+      return attempts.run(ask, again).catch((later: unknown) => {
+        throw keepsFirstError && isLlmError(later) && later.kind === "bad-request" ? error : later;
+      });
     }
   };
   return defineProvider(provider, complete, options.baseUrl);
