@@ -67,6 +67,8 @@ interface SemanticCacheLayer extends Layer {
         readonly user: string;
     } | {
         readonly tenant: string;
+    } | {
+        readonly request: ChatRequest;
     }): Promise<void>;
     clear(): Promise<void>;
     stats(): Pick<CacheStats, "hits" | "misses" | "savedUsd">;

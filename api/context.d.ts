@@ -1,6 +1,8 @@
 import { By } from "@llayer/core";
 import { Call } from "@llayer/core";
 import { ChatRequest } from "@llayer/core";
+import { Complete } from "@llayer/core";
+import { Completion } from "@llayer/core";
 import { ConversationStore } from "@llayer/core";
 import { Layer } from "@llayer/core";
 import { Message } from "@llayer/core";
@@ -36,12 +38,8 @@ interface ChunkOptions {
 }
 
 interface ConversationArchive {
-    history(id: string, scope?: {
-        readonly tenant?: string;
-    }): Promise<Message[]>;
-    forget(id: string, scope?: {
-        readonly tenant?: string;
-    }): Promise<void>;
+    history(id: string, scope?: ConversationScope): Promise<Message[]>;
+    forget(id: string, scope?: ConversationScope): Promise<void>;
     export(owner: ConversationOwner): Promise<{
         id: string;
         messages: Message[];
@@ -49,7 +47,8 @@ interface ConversationArchive {
     erase(owner: ConversationOwner): Promise<number>;
 }
 
-interface ConversationLayer extends Layer, ConversationArchive {
+interface ConversationLayer extends ConversationArchive {
+    <Res extends Completion = Completion>(next: Complete<ChatRequest, Res>): Complete<ChatRequest, Res>;
     regenerate(call: Call): Call;
 }
 
@@ -59,6 +58,8 @@ interface ConversationOptions {
     readonly maxTurns?: number;
     readonly maxTokens?: number;
     readonly summarize?: Summarize;
+    readonly perUser?: boolean;
+    readonly keepToolResults?: boolean;
     readonly name?: string;
     readonly store?: ConversationStore;
 }
@@ -70,6 +71,11 @@ type ConversationOwner = {
     readonly tenant?: string;
     readonly user: string;
 };
+
+interface ConversationScope {
+    readonly tenant?: string;
+    readonly user?: string;
+}
 
 interface CountTokensOptions {
     readonly model?: string;

@@ -44,6 +44,13 @@ export {
     type ErrorDetails,
     type ErrorKind,
     type Explanation,
+    type Fact,
+    type FactChange,
+    type FactStore,
+    type FeedbackAmounts,
+    type FeedbackStore,
+    type FeedbackTotals,
+    type FeedbackVariant,
     type FinishReason,
     type FlagStore,
     type JsonSchema,
@@ -54,6 +61,7 @@ export {
     type LimitVerdict,
     type MediaPart,
     type Message,
+    type Native,
     type Note,
     type Part,
     type Period,
@@ -64,6 +72,7 @@ export {
     type SlotStore,
     type StoreFailurePolicy,
     type Stored,
+    type StoredFact,
     type StreamEvent,
     type TextPart,
     type Tool,
@@ -75,6 +84,8 @@ export {
 type AnyFunction = (...args: never[]) => unknown;
 
 type AnyLayer = <Req, Res>(next: Complete<Req, Res>) => Complete<Req, Res>;
+
+type Around<Outer, Beneath> = Beneath extends KeepsResult | AnyLayer ? Outer : Layer extends Beneath ? Outer : Beneath;
 
 type AsyncMethod<This, Args extends unknown[], Res> = (this: This, ...args: Args) => Promise<Res>;
 
@@ -195,6 +206,11 @@ interface Call {
     readonly restartable?: boolean;
     readonly fresh?: boolean;
     readonly onCached?: (evict: () => Promise<void>) => void;
+    readonly origin?: {
+        readonly scope?: string;
+        readonly host?: string;
+        readonly provider?: string;
+    };
 }
 
 interface ChatRequest {
@@ -219,6 +235,8 @@ interface ChatRequest {
         readonly maxTokens?: number;
     };
     readonly providerOptions?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+    readonly purpose?: "count" | "embed" | "compact";
+    readonly native?: Native;
 }
 
 interface Classification {
@@ -229,6 +247,7 @@ interface Classification {
     readonly provider?: string;
     readonly requestId?: string;
     readonly code?: string;
+    readonly overflow?: Overflow;
 }
 
 type Complete<Req = ChatRequest, Res = Completion> = (request: Req, call?: Call) => Promise<Res>;
@@ -244,9 +263,16 @@ interface Completion {
     readonly cost?: number;
     readonly cached?: boolean;
     readonly degraded?: boolean;
+    readonly prompt?: {
+        readonly name: string;
+        readonly version: string;
+        readonly hash?: string;
+    };
     readonly id?: string;
     readonly rawFinishReason?: string;
     readonly providerData?: Readonly<Record<string, unknown>>;
+    readonly choices?: readonly Completion[];
+    readonly native?: Native;
 }
 
 type CompletionFields = Partial<Omit<Completion, "parts" | "text" | "toolCalls">>;
@@ -254,7 +280,7 @@ type CompletionFields = Partial<Omit<Completion, "parts" | "text" | "toolCalls">
 type Composed<Layers extends readonly unknown[]> = Layers extends readonly [
     infer First,
     ...infer Rest
-] ? First extends AnyLayer ? Composed<Rest> : First : Layers[number] extends AnyLayer ? AnyLayer : Layer;
+] ? First extends AnyLayer ? Composed<Rest> : First extends KeepsResult ? Around<First, Composed<Rest>> : First : Layers[number] extends AnyLayer ? AnyLayer : Layer;
 
 interface ConversationRecord {
     readonly revision: string;
@@ -297,6 +323,7 @@ interface ErrorDetails {
     readonly provider?: string;
     readonly requestId?: string;
     readonly code?: string;
+    readonly overflow?: Overflow;
     readonly cause?: unknown;
     readonly partial?: Completion;
     readonly errors?: readonly unknown[];
@@ -311,17 +338,72 @@ interface Explanation {
     readonly warnings: readonly string[];
 }
 
+interface Fact {
+    readonly id: string;
+    readonly text: string;
+    readonly createdAt: number;
+}
+
+interface FactChange {
+    readonly epoch: string;
+    readonly seen?: readonly string[];
+    readonly remove: readonly string[];
+    readonly add: readonly StoredFact[];
+    readonly maxFacts: number;
+}
+
+interface FactStore {
+    put(name: string, owner: string, fact: StoredFact, maxFacts: number): Stored<boolean>;
+    list(name: string, owner: string): Stored<readonly StoredFact[]>;
+    delete(name: string, owner: string, id: string): Stored<boolean>;
+    clear(name: string, owner: string): Stored<number>;
+    open?(name: string, owner: string, fresh: string, ttlMs: number): Stored<string>;
+    swap?(name: string, owner: string, change: FactChange): Stored<"done" | "erased" | "changed" | "full">;
+}
+
+type FeedbackAmounts = Readonly<Record<string, number>>;
+
+interface FeedbackStore {
+    open(name: string, call: FeedbackVariant & {
+        readonly id: string;
+        readonly ttlMs: number;
+    }): Stored<void>;
+    add(name: string, variant: FeedbackVariant, amounts: FeedbackAmounts, latencyMs?: number): Stored<void>;
+    rate(name: string, callId: string, ratings: Readonly<Record<string, FeedbackAmounts>>): Stored<boolean>;
+    read(name: string, prompt: string): Stored<readonly FeedbackTotals[]>;
+}
+
+interface FeedbackTotals {
+    readonly version: string;
+    readonly totals: FeedbackAmounts;
+    readonly latenciesMs: readonly number[];
+}
+
+interface FeedbackVariant {
+    readonly prompt: string;
+    readonly version: string;
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+
 type FinishReason = "stop" | "length" | "tool-calls" | "content-filter" | "refusal" | "other";
 
 interface FlagStore {
     get(name: string): Stored<Readonly<Record<string, string>>>;
     set(name: string, key: string, value: string): Stored<void>;
     delete(name: string, key: string): Stored<void>;
+    swap?(name: string, key: string, expected: string | undefined, value: string): Stored<boolean>;
 }
 
 type JsonSchema = Readonly<Record<string, unknown>>;
 
+type KeepsResult = <Res extends Completion>(next: Complete<ChatRequest, Res>) => Complete<ChatRequest, Res>;
+
 type Layer<Res = Completion> = (next: Complete) => Complete<ChatRequest, Res>;
+
+interface LayerTraits {
+    readonly repeats?: boolean;
+}
 
 interface LimitCharge {
     readonly key: string;
@@ -357,6 +439,7 @@ declare class LlmError extends Error {
     readonly provider?: string;
     readonly requestId?: string;
     readonly code?: string;
+    readonly overflow?: Overflow;
     readonly errors?: readonly unknown[];
     readonly partial?: Completion;
     constructor(kind: ErrorKind, message: string, details?: ErrorDetails);
@@ -366,22 +449,64 @@ interface MediaPart extends PartMarks {
     readonly type: "image" | "file";
     readonly url: string;
     readonly mediaType?: string;
+    readonly stored?: {
+        readonly provider: string;
+        readonly id: string;
+    };
+    readonly detail?: string;
 }
 
 type Message = {
     readonly role: "system" | "user" | "assistant";
     readonly content: string | readonly Part[];
+    readonly native?: Native;
 } | {
     readonly role: "tool";
     readonly toolCallId: string;
     readonly content: string | readonly Part[];
     readonly isError?: boolean;
+    readonly native?: Native;
 };
+
+interface Native {
+    readonly format: string;
+    readonly fields?: Fields;
+    readonly block?: Fields;
+    readonly settings?: Fields;
+    readonly spelling?: Fields;
+    readonly hints?: readonly string[];
+    readonly needs?: readonly string[];
+    readonly stored?: readonly string[];
+    readonly unread?: readonly string[];
+    readonly unjudged?: readonly string[];
+    readonly thread?: {
+        readonly after: string | null;
+        readonly name?: string;
+    };
+    readonly choices?: number;
+}
+
+interface NativeEvent {
+    readonly type: "native";
+    readonly native: Native;
+    readonly isOutput?: boolean;
+    readonly fragment?: {
+        readonly key: string;
+        readonly channel: "text" | "reasoning" | "data" | "json";
+        readonly text: string;
+        readonly isLast?: boolean;
+    };
+}
 
 interface Note {
     readonly layer: string;
     readonly type: string;
     readonly [detail: string]: unknown;
+}
+
+interface Overflow {
+    readonly limit: number;
+    readonly inputTokens?: number;
 }
 
 type Part = TextPart | MediaPart | ReasoningPart | ToolCall;
@@ -394,6 +519,7 @@ interface PartMarks {
         readonly issuer: string;
         readonly data: Readonly<Record<string, unknown>>;
     };
+    readonly native?: Native;
 }
 
 type Period = "second" | "minute" | "hour" | "day" | "month";
@@ -407,7 +533,7 @@ interface Reply<Res> extends AsyncIterable<StreamEvent> {
     readonly completion: Promise<Res>;
 }
 
-type RequestDefaults = Omit<ChatRequest, "messages">;
+type RequestDefaults = Omit<ChatRequest, "messages" | "native" | "purpose">;
 
 interface SlotLease {
     readonly key: string;
@@ -424,6 +550,11 @@ interface SlotStore {
 type StoreFailurePolicy = "allow" | "refuse" | "local";
 
 type Stored<T> = T | Promise<T>;
+
+interface StoredFact extends Fact {
+    readonly version: number;
+    readonly vector: readonly number[];
+}
 
 type StreamEvent = {
     readonly type: "text";
@@ -442,12 +573,18 @@ type StreamEvent = {
     readonly name: string;
     readonly arguments: string;
 } | {
+    readonly type: "tool-result";
+    readonly id: string;
+    readonly name: string;
+    readonly content: string | readonly Part[];
+    readonly isError?: boolean;
+} | {
     readonly type: "usage";
     readonly usage: Usage;
 } | {
     readonly type: "object";
     readonly value: unknown;
-} | {
+} | NativeEvent | {
     readonly type: "step";
 } | {
     readonly type: "reset";
@@ -462,6 +599,11 @@ interface Tool {
     readonly name: string;
     readonly description?: string;
     readonly parameters: JsonSchema;
+    readonly strict?: boolean;
+    readonly cache?: true | {
+        readonly ttlMs: number;
+    };
+    readonly native?: Native;
 }
 
 interface ToolCall extends PartMarks {
@@ -478,6 +620,13 @@ interface Usage {
     readonly cacheWrite1hTokens?: number;
     readonly outputTokens: number;
     readonly reasoningTokens?: number;
+    readonly serviceTier?: string;
+    readonly webSearches?: number;
+    readonly fileSearches?: number;
+    readonly iterations?: readonly (Usage & {
+        readonly model?: string;
+    })[];
+    readonly billedUsd?: number;
     readonly estimated?: boolean;
 }
 
@@ -491,11 +640,11 @@ declare function decorate(...layers: readonly AnyLayer[]): <This, Args extends u
 
 declare function defaults(fields: RequestDefaults): Layer;
 
-declare function defineLayer<L extends AnyLayer = never>(name: string, layer: L): AnyLayer;
-declare function defineLayer<Res = Completion>(name: string, layer: Layer<Res>): Layer<Res>;
-declare function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L): L;
+declare function defineLayer<L extends AnyLayer = never>(name: string, layer: L, traits?: LayerTraits): AnyLayer;
+declare function defineLayer<Res = Completion>(name: string, layer: Layer<Res>, traits?: LayerTraits): Layer<Res>;
+declare function defineLayer<L extends AnyLayer | Layer<unknown>>(name: string, layer: L, traits?: LayerTraits): L;
 
-declare function estimateTokens(input: string | Pick<ChatRequest, "messages" | "tools" | "responseFormat">): number;
+declare function estimateTokens(input: string | Pick<ChatRequest, "messages" | "tools" | "responseFormat" | "native">): number;
 
 declare function explain(complete: AnyFunction): Explanation;
 

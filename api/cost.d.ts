@@ -25,6 +25,7 @@ export {
     type CostTotal,
     type CostTotals,
     type EstimateOptions,
+    type FullPrice,
     type MemoryBudgetStoreOptions,
     type ModelInfo,
     type Price,
@@ -56,14 +57,17 @@ interface BudgetLimit {
     readonly usd: number;
     readonly per: Period;
     readonly by?: By;
+    readonly name?: string;
     readonly alertOnly?: boolean;
     readonly shedAt?: number;
 }
 
 interface BudgetOptions extends Pick<CostOptions, "prices" | "onCost"> {
     readonly limits: readonly BudgetLimit[] | ((request: ChatRequest, call: Call | undefined) => readonly BudgetLimit[]);
-    readonly defaultPrice?: Price;
+    readonly defaultPrice?: FullPrice;
     readonly defaultMaxTokens?: number;
+    readonly lowerMaxTokens?: boolean;
+    readonly maxWaitMs?: number;
     readonly estimate?: (request: ChatRequest) => number | Promise<number>;
     readonly mediaTokens?: MediaTokens;
     readonly chargeUnseen?: boolean;
@@ -139,6 +143,12 @@ interface EstimateOptions {
     readonly outputTokens?: number;
 }
 
+interface FullPrice extends Price {
+    readonly webSearch?: number;
+    readonly fileSearch?: number;
+    readonly serviceTiers?: Readonly<Record<string, number>>;
+}
+
 interface MediaTokens {
     readonly image?: number;
     readonly file?: number;
@@ -161,7 +171,7 @@ interface Price {
     readonly cacheWrite1h?: number;
 }
 
-type Prices = Readonly<Record<string, Price>>;
+type Prices = Readonly<Record<string, FullPrice>>;
 
 declare function budget(options: BudgetOptions): BudgetLayer;
 

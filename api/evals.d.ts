@@ -2,10 +2,14 @@ import { Call } from "@llayer/core";
 import { ChatRequest } from "@llayer/core";
 import { Complete } from "@llayer/core";
 import { Embed } from "@llayer/core";
+import { Estimate } from "@llayer/core/kit";
+import { IntervalOptions } from "@llayer/core/kit";
 import { Schema } from "@llayer/structured";
 import { Usage } from "@llayer/core";
 
 export {
+    Estimate,
+    IntervalOptions,
     checkRegression,
     compare,
     contains,
@@ -21,12 +25,10 @@ export {
     toBaseline,
     type Baseline,
     type CaseResult,
-    type Estimate,
     type EvalCase,
     type EvalRun,
     type EvalSpend,
     type EvaluateOptions,
-    type IntervalOptions,
     type JudgeOptions,
     type PairwiseComparison,
     type PairwiseOptions,
@@ -67,12 +69,6 @@ interface CaseResult extends EvalSpend {
     readonly judging: EvalSpend;
 }
 
-interface Estimate {
-    readonly mean: number;
-    readonly low: number;
-    readonly high: number;
-}
-
 interface EvalCase {
     readonly id: string;
     readonly input?: string;
@@ -103,11 +99,7 @@ interface EvaluateOptions extends PaceOptions {
     readonly complete?: Complete;
     readonly request?: (evalCase: EvalCase) => ChatRequest | Promise<ChatRequest>;
     readonly task?: (evalCase: EvalCase, call: Call) => unknown;
-}
-
-interface IntervalOptions {
-    readonly confidence?: number;
-    readonly seed?: number;
+    readonly keepPartial?: boolean;
 }
 
 interface JudgeOptions {

@@ -12,6 +12,7 @@ export {
 interface LoadCasesOptions {
     readonly encoding?: string;
     readonly format?: (typeof formats)[number];
+    readonly sheet?: string;
 }
 
 declare const formats: readonly [
@@ -21,11 +22,12 @@ declare const formats: readonly [
     "csv",
     "tsv",
     "yaml",
-    "yml"
+    "yml",
+    "xlsx"
 ];
 
 declare function loadBaseline(path: string): Promise<Baseline>;
 
-declare function loadCases(path: string, options?: LoadCasesOptions): Promise<EvalCase[]>;
+declare function loadCases(file: string | Uint8Array, options?: LoadCasesOptions): Promise<EvalCase[]>;
 
 declare function saveBaseline(path: string, run: EvalRun): Promise<void>;

@@ -118,7 +118,7 @@ interface InjectionScore {
     readonly signals: readonly InjectionSignal[];
 }
 
-type InjectionSignal = "override" | "prompt-extraction" | "chat-markup" | "no-restrictions" | "new-instructions" | "new-identity" | "addresses-model" | "secrecy" | "exfiltration" | "hidden-text" | "disguised";
+type InjectionSignal = "override" | "prompt-extraction" | "jailbreak" | "chat-markup" | "own-instructions" | "no-restrictions" | "never-refuse" | "new-instructions" | "names-instructions" | "dismissal" | "new-identity" | "false-authority" | "addresses-model" | "directs-model" | "takes-over-task" | "shapes-reply" | "secrecy" | "exfiltration" | "hidden-text" | "disguised" | "in-tool-result";
 
 type InputGuard = Check<ChatRequest> | Guard;
 
@@ -132,6 +132,7 @@ interface JudgeOptions {
 
 interface LiveCheck {
     rules?(channel: "text" | "reasoning" | "data"): readonly ScanRule[];
+    readonly rewrites?: boolean;
     checkToolCall?(toolCall: ToolCall): void;
     end?(reply: Completion): void;
 }

@@ -1,3 +1,4 @@
+import { By } from "@llayer/core";
 import { Layer } from "@llayer/core";
 
 export {
@@ -30,6 +31,8 @@ type Detector = (text: string, context: {
 
 interface FinderOptions {
     readonly types?: readonly PiiType[];
+    readonly phoneCountries?: readonly string[];
+    readonly publicIpsOnly?: boolean;
     readonly patterns?: Readonly<Record<string, RegExp>>;
     readonly maxPatternLength?: number;
     readonly allow?: readonly (string | RegExp)[];
@@ -38,9 +41,11 @@ interface FinderOptions {
 interface PiiOptions extends RedactOptions {
     readonly mode?: "placeholder" | "mask" | "hash" | "block";
     readonly output?: boolean;
+    readonly rememberBy?: By;
+    readonly rememberMs?: number;
 }
 
-type PiiType = (typeof patternTypes)[number] | "name" | "address";
+type PiiType = (typeof patternTypes)[number] | (typeof optionalPatternTypes)[number] | "name" | "address";
 
 interface PresidioOptions {
     readonly url: string;
@@ -58,6 +63,11 @@ interface RedactOptions extends DetectOptions {
 }
 
 declare function detect(text: string, options?: DetectOptions): Promise<Detection[]>;
+
+declare const optionalPatternTypes: readonly [
+    "birth-date",
+    "bank-account"
+];
 
 declare const patternTypes: readonly [
     "email",

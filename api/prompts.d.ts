@@ -2,6 +2,8 @@ import { AnyLayer } from "@llayer/core";
 import { Call } from "@llayer/core";
 import { ChatRequest } from "@llayer/core";
 import { Complete } from "@llayer/core";
+import { Estimate } from "@llayer/core/kit";
+import { FeedbackStore } from "@llayer/core";
 import { FlagStore } from "@llayer/core";
 import { Message } from "@llayer/core";
 import { Usage } from "@llayer/core";
@@ -25,6 +27,9 @@ export {
     type FeedbackOptions,
     type FewShotOptions,
     type Grounding,
+    type LabelChange,
+    type Lift,
+    type LiftOptions,
     type MessageSlot,
     type MessageTemplate,
     type ParsePromptOptions,
@@ -32,9 +37,13 @@ export {
     type PromptOptions,
     type PromptSelector,
     type PromptSettings,
+    type PromptVersion,
     type Registry,
     type RegistryOptions,
     type Release,
+    type Scores,
+    type SharedFeedback,
+    type SharedFeedbackOptions,
     type Source,
     type VariableDeclarations,
     type VariablesSchema,
@@ -89,8 +98,9 @@ interface Example {
 
 interface Feedback {
     readonly track: AnyLayer;
-    record(callId: string, score: number): boolean;
+    record(callId: string, scores: Scores): boolean;
     compare(name: string): VariantReport[];
+    lift(name: string, options: LiftOptions): Record<string, Lift>;
 }
 
 interface FeedbackOptions {
@@ -119,6 +129,26 @@ interface Issue {
     })[] | undefined;
 }
 
+interface LabelChange {
+    readonly release: Release;
+    readonly action: "release" | "rollback";
+    readonly at?: string;
+}
+
+interface Lift {
+    readonly from: Side;
+    readonly to: Side;
+    readonly lift?: Estimate;
+    readonly verdict: "higher" | "lower" | "unclear" | "too-little-data";
+}
+
+interface LiftOptions {
+    readonly from: string;
+    readonly to: string;
+    readonly confidence?: number;
+    readonly minRated?: number;
+}
+
 interface MessageSlot {
     readonly messages: string;
 }
@@ -138,7 +168,9 @@ interface ParsePromptOptions<Variables = Values> {
 interface Prompt<Variables = Values> {
     readonly name: string;
     readonly version: string;
+    readonly hash?: string | undefined;
     readonly description?: string | undefined;
+    readonly metadata?: Values | undefined;
     readonly model?: string | undefined;
     readonly settings: PromptSettings;
     render(variables: Variables): Promise<ChatRequest>;
@@ -149,6 +181,7 @@ interface PromptOptions<Variables = Values> {
     readonly name: string;
     readonly version?: string;
     readonly description?: string;
+    readonly metadata?: Values;
     readonly model?: string;
     readonly settings?: PromptSettings;
     readonly variables?: VariablesSchema<Variables> | VariableDeclarations;
@@ -167,13 +200,26 @@ type PromptSelector = string | {
     readonly label?: never;
 };
 
-type PromptSettings = Omit<ChatRequest, "model" | "messages">;
+type PromptSettings = Omit<ChatRequest, "model" | "messages" | "native" | "purpose">;
+
+interface PromptVersion {
+    readonly name: string;
+    readonly version: string;
+    readonly hash?: string | undefined;
+    readonly registeredAt?: string;
+}
 
 interface Registry {
     get(selector: PromptSelector, call?: Call): Promise<Prompt>;
     run<Res>(selector: PromptSelector, complete: Complete<ChatRequest, Res>, variables: Values, call?: Call): Promise<Res>;
     release(name: string, release: Release, label?: string): Promise<void>;
-    rollback(name: string, label?: string): Promise<void>;
+    rollback(name: string, label?: string | {
+        readonly label?: string;
+        readonly to?: Release;
+    }): Promise<void>;
+    register(prompt: Prompt<never>): Promise<PromptVersion>;
+    versions(name?: string): Promise<PromptVersion[]>;
+    history(name: string, label?: string): Promise<LabelChange[]>;
 }
 
 interface RegistryOptions {
@@ -187,7 +233,26 @@ interface RegistryOptions {
 
 type Release = string | Readonly<Record<string, number>>;
 
+type Scores = number | Readonly<Record<string, number | boolean | undefined>>;
+
 type Section = MessageTemplate | MessageSlot;
+
+interface SharedFeedback extends Pick<Feedback, "track"> {
+    record(callId: string, scores: Scores): Promise<boolean>;
+    compare(name: string): Promise<VariantReport[]>;
+    lift(name: string, options: LiftOptions): Promise<Record<string, Lift>>;
+}
+
+interface SharedFeedbackOptions extends Omit<FeedbackOptions, "maxCalls"> {
+    readonly store: FeedbackStore;
+    readonly name: string;
+    readonly ttlMs?: number;
+}
+
+interface Side {
+    readonly rated: number;
+    readonly mean?: number;
+}
 
 type Source = string | {
     readonly text: string;
@@ -219,6 +284,9 @@ interface VariantReport {
         readonly low: number;
         readonly high: number;
     };
+    readonly scores?: Readonly<Record<string, Estimate & {
+        readonly rated: number;
+    }>>;
     readonly latencyMs?: {
         readonly p50: number;
         readonly p95: number;
@@ -237,6 +305,7 @@ declare function cachePrefix(request: ChatRequest, options?: CachePrefixOptions)
 
 declare function compress(text: string, options: CompressOptions, call?: Call): Promise<Compressed>;
 
+declare function feedback(options: SharedFeedbackOptions): SharedFeedback;
 declare function feedback(options?: FeedbackOptions): Feedback;
 
 declare function fewShot(options: FewShotOptions): (query?: string, call?: Call) => Promise<Message[]>;

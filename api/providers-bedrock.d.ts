@@ -18,6 +18,7 @@ interface AwsCredentials {
 interface BedrockOptions extends ProviderOptions {
     readonly region?: string;
     readonly credentials?: CredentialSource;
+    readonly baseModel?: string;
 }
 
 type CredentialSource = AwsCredentials | (() => AwsCredentials | Promise<AwsCredentials>);

@@ -1,3 +1,4 @@
+import { Adapter } from "@llayer/stream-normalizer";
 import { Complete } from "@llayer/core";
 import { Decoder } from "@llayer/stream-normalizer";
 import { Embed } from "@llayer/core";
@@ -5,6 +6,7 @@ import { ProviderOptions } from "@llayer/stream-normalizer";
 
 export {
     gemini,
+    geminiAdapter,
     geminiDecoder,
     geminiEmbeddings,
     type GeminiOptions,
@@ -13,6 +15,8 @@ export {
 type GeminiOptions = ProviderOptions;
 
 declare function gemini(options?: GeminiOptions): Complete;
+
+declare const geminiAdapter: Adapter;
 
 declare const geminiDecoder: Decoder;
 

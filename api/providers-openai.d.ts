@@ -10,6 +10,7 @@ export {
     compatible,
     deepseek,
     groq,
+    llamacpp,
     mistral,
     ollama,
     openai,
@@ -73,6 +74,8 @@ declare function compatible(options: CompatibleOptions): Complete;
 declare const deepseek: Preset;
 
 declare const groq: Preset;
+
+declare const llamacpp: Preset;
 
 declare const mistral: Preset;
 

@@ -33,6 +33,7 @@ interface ConcurrencyOptions<Req = ChatRequest> {
 type Limit<Req = ChatRequest> = {
     readonly per: Period;
     readonly by?: By<Req>;
+    readonly name?: string;
 } & ({
     readonly requests: number;
     readonly tokens?: undefined;
@@ -50,6 +51,8 @@ interface RateLimitOptions<Req = ChatRequest> {
     readonly maxWaitMs?: number;
     readonly maxQueue?: number;
     readonly estimate?: (request: Req) => number | Promise<number>;
+    readonly chargeUnseen?: boolean;
+    readonly strict?: boolean;
     readonly maxKeys?: number;
     readonly name?: string;
     readonly store?: LimitStore;

@@ -3,6 +3,8 @@ import { BudgetStore } from "@llayer/core";
 import { CacheStore } from "@llayer/core";
 import { Cluster } from "ioredis";
 import { ConversationStore } from "@llayer/core";
+import { FactStore } from "@llayer/core";
+import { FeedbackStore } from "@llayer/core";
 import { FlagStore } from "@llayer/core";
 import { LimitStore } from "@llayer/core";
 import { Redis } from "ioredis";
@@ -19,8 +21,10 @@ interface RedisStores {
     readonly limits: LimitStore & SlotStore;
     readonly breakers: BreakerStore;
     readonly flags: FlagStore;
+    readonly feedback: FeedbackStore;
     readonly budgets: BudgetStore;
     readonly conversations: ConversationStore;
+    readonly facts: FactStore;
 }
 
 interface RedisStoresOptions {

@@ -6,6 +6,7 @@ import { Classification } from "@llayer/core";
 import { Complete } from "@llayer/core";
 import { Completion } from "@llayer/core";
 import { FlagStore } from "@llayer/core";
+import { Layer } from "@llayer/core";
 
 export {
     balance,
@@ -15,6 +16,7 @@ export {
     hedge,
     killSwitch,
     memoryFlagStore,
+    resume,
     route,
     type BalanceOptions,
     type CascadeOptions,
@@ -23,6 +25,7 @@ export {
     type KillSwitch,
     type KillSwitchOptions,
     type KillSwitchState,
+    type ResumeOptions,
     type RouteOptions,
     type Target,
 };
@@ -92,6 +95,11 @@ interface KillSwitchState {
     readonly features: readonly string[];
 }
 
+interface ResumeOptions {
+    readonly attempts?: number;
+    readonly when?: (request: ChatRequest, call: Call) => boolean;
+}
+
 interface RouteOptions<Req = ChatRequest> {
     readonly by?: string | Chooser<Req>;
     readonly upToTokens?: Readonly<Record<string, number>>;
@@ -113,5 +121,7 @@ declare function hedge<Req = ChatRequest>(options: HedgeOptions<Req>): AnyLayer;
 declare function killSwitch<Req = ChatRequest>(options?: KillSwitchOptions<Req>): KillSwitch;
 
 declare function memoryFlagStore(): FlagStore;
+
+declare function resume(options?: ResumeOptions): Layer;
 
 declare function route<Req = ChatRequest, Res = Completion>(routes: Readonly<Record<string, Target<Req, Res>>>, options?: RouteOptions<NoInfer<Req>>): Complete<Req, Res>;

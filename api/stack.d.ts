@@ -43,6 +43,7 @@ import { NoSecretsOptions } from "@llayer/guardrails";
 import { PiiOptions } from "@llayer/pii";
 import { RateLimitOptions } from "@llayer/rate-limit";
 import { RequestDefaults } from "@llayer/core";
+import { ResumeOptions } from "@llayer/router";
 import { RetryOptions } from "@llayer/retry";
 import { SafeHtmlOptions } from "@llayer/guardrails";
 import { SemanticCacheLayer } from "@llayer/cache";
@@ -50,6 +51,7 @@ import { SemanticCacheOptions } from "@llayer/cache";
 import { SlotStore } from "@llayer/core";
 import { TimeoutOptions } from "@llayer/timeout";
 import { TracingOptions } from "@llayer/observability";
+import { VertexOptions } from "@llayer/providers-vertex";
 import { z } from "zod";
 
 export {
@@ -74,7 +76,7 @@ interface AttemptConfig {
     readonly fitContext?: FitContextOptions | boolean;
 }
 
-interface ConnectionOptions extends AzureOptions, BedrockOptions {
+interface ConnectionOptions extends AzureOptions, BedrockOptions, VertexOptions {
 }
 
 interface FunctionTarget extends TargetOptions {
@@ -152,6 +154,7 @@ interface StackConfig extends AttemptConfig {
     readonly cache?: CacheOptions | boolean;
     readonly semanticCache?: SemanticCacheOptions | false;
     readonly hedge?: HedgeOptions | false;
+    readonly resume?: ResumeOptions | boolean;
     readonly cost?: CostOptions | boolean;
     readonly budget?: BudgetOptions | false;
 }
@@ -184,6 +187,8 @@ interface TargetOptions extends AttemptConfig {
 
 declare function checkConfig<Schema extends z.ZodType>(schema: Schema, value: unknown, owner: string): z.output<Schema>;
 
+declare const configShape: z.ZodObject<Shape, z.core.$strict>;
+
 declare function provider(target: string | (LongTarget & {
     model: string;
 })): {
@@ -199,9 +204,12 @@ declare const providerNames: readonly [
     "anthropic",
     "bedrock",
     "gemini",
+    "vertex",
     "azure",
+    "compatible",
     "deepseek",
     "groq",
+    "llamacpp",
     "mistral",
     "ollama",
     "openai",
@@ -215,4 +223,4 @@ declare const providerNames: readonly [
 
 declare function stack(config: StackConfig): Stack;
 
-declare const stackSchema: z.ZodObject<Shape, z.core.$strict>;
+declare const stackSchema: typeof configShape;

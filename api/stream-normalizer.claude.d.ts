@@ -38,10 +38,13 @@ interface Host {
     readonly claude: ClaudeModel | undefined;
     readonly longestCache: CacheTtl | undefined;
     readonly needsToolsForToolBlocks?: boolean;
+    readonly enforcesSchemas?: boolean;
+    readonly isOpenToOtherMakers?: boolean;
     readonly needsUserFirst?: boolean;
     readonly needsMaxTokens?: boolean;
     readonly samplingRefusal?: string;
     readonly extraPreamble?: unknown;
+    readonly hasHostedTools?: boolean;
 }
 
 interface Item {
@@ -54,6 +57,7 @@ interface Plan extends ThinkingSettings, Sampling {
     readonly system: readonly Item[];
     readonly turns: readonly Turn[];
     readonly tools?: readonly Tool[];
+    readonly toolCaches?: readonly (CacheTtl | undefined)[];
     readonly toolChoice?: ChatRequest["toolChoice"];
     readonly schema?: JsonSchema;
     readonly decoder: Decoder;
@@ -99,4 +103,4 @@ declare function claudeModel(id: string): ClaudeModel;
 
 declare function jsonCompactor(): (fragment: string) => string;
 
-declare function planRequest(request: CheckedRequest, host: Host, context: EncodeContext): Plan;
+declare function planRequest(asked: CheckedRequest, host: Host, context: EncodeContext): Plan;

@@ -4,13 +4,20 @@ import { CacheStore } from "@llayer/core";
 import { Call } from "@llayer/core";
 import { ChatRequest } from "@llayer/core";
 import { Complete } from "@llayer/core";
+import { Completion } from "@llayer/core";
 import { CompletionFields } from "@llayer/core";
 import { ConversationStore } from "@llayer/core";
+import { FactStore } from "@llayer/core";
+import { FeedbackStore } from "@llayer/core";
 import { FlagStore } from "@llayer/core";
+import { JsonSchema } from "@llayer/core";
 import { Layer } from "@llayer/core";
 import { LimitStore } from "@llayer/core";
+import { Message } from "@llayer/core";
+import { Note } from "@llayer/core";
 import { Part } from "@llayer/core";
 import { SlotStore } from "@llayer/core";
+import { StreamEvent } from "@llayer/core";
 import { Usage } from "@llayer/core";
 
 export {
@@ -20,6 +27,7 @@ export {
     checkStore,
     mock,
     shapeOf,
+    simulate,
     simulator,
     type CassetteOptions,
     type CheckLayerOptions,
@@ -34,13 +42,36 @@ export {
     type Recording,
     type ServedRequest,
     type Shape,
+    type SimulateOptions,
+    type SimulatedStack,
+    type SimulationFailure,
+    type SimulationTotals,
     type Simulator,
     type SimulatorOptions,
     type SimulatorReply,
     type SimulatorRequest,
     type SimulatorTotals,
     type StoresToCheck,
+    type World,
 };
+
+interface Attempt {
+    readonly number: number;
+    readonly provider: string;
+    readonly call: number | undefined;
+    readonly request: ChatRequest;
+    readonly startedAt: number;
+    readonly fault: ProviderFault | undefined;
+    readonly billed: {
+        inputTokens: number;
+        outputTokens: number;
+    };
+    endedAt?: number;
+    hasStreamed?: boolean;
+    wasLeft?: boolean;
+}
+
+type BuildStack = (world: World) => Complete | SimulatedStack;
 
 interface CassetteOptions {
     readonly mode?: "replay" | "record" | "add";
@@ -90,6 +121,19 @@ interface FaultDetails {
 
 type FixedReply = string | readonly Part[] | MockFields | Error;
 
+type Habit = "patient" | "reads slowly" | "hangs up" | "hangs up after the text" | "throws";
+
+interface Journal {
+    readonly providers: string[];
+    readonly attempts: Attempt[];
+    readonly outcomes: Outcome[];
+    readonly logs: string[];
+    readonly storeTroubles: number[];
+    readonly histories: Map<number, readonly Message[]>;
+    readonly leftovers: string[];
+    readonly choices: Map<string, unknown>;
+}
+
 type MakeProvider = (fetch: typeof globalThis.fetch) => Complete;
 
 interface Mock extends Complete {
@@ -119,6 +163,58 @@ interface MockOptions {
 
 type MockReply = FixedReply | ((request: ChatRequest, call?: Call) => FixedReply | Promise<FixedReply>);
 
+interface Outcome {
+    readonly plan: PlannedCall;
+    readonly conversation: string | undefined;
+    readonly signal: AbortSignal;
+    readonly events: StreamEvent[];
+    readonly notes: Note[];
+    toolRuns: number;
+    lateEvents: number;
+    leftAt?: number;
+    endedAt?: number;
+    result?: Completion;
+    failure?: {
+        readonly error: unknown;
+    };
+}
+
+interface PlannedCall {
+    readonly number: number;
+    readonly atMs: number;
+    readonly process: number;
+    readonly user: User;
+    readonly chat?: number;
+    readonly borrowsId?: boolean;
+    readonly question: Question;
+    readonly maxTokens?: number;
+    readonly reasons: boolean;
+    readonly streams: boolean;
+    readonly restartable: boolean;
+    readonly habit: Habit;
+    readonly patience: number;
+}
+
+type PromiseName = keyof typeof checks;
+
+interface ProviderFault extends Spell {
+    readonly provider: number;
+    readonly type: (typeof refusals)[number] | (typeof mishaps)[number];
+    readonly victim?: string;
+    readonly share: number;
+}
+
+interface Question {
+    readonly topic: number;
+    readonly mentions?: "addresses" | "number";
+    readonly isReworded?: boolean;
+    readonly needsTool?: boolean;
+    readonly isTricky?: boolean;
+    readonly isLong?: boolean;
+    readonly provokesAddress?: boolean;
+    readonly provokes?: (typeof disguises)[number];
+}
+
 interface Recording {
     readonly name?: string;
     readonly file?: string;
@@ -127,6 +223,38 @@ interface Recording {
     readonly body?: string;
     readonly bodyBase64?: string;
     readonly expected: ExpectedReading;
+}
+
+interface Run extends Journal {
+    readonly scenario: Scenario;
+    readonly stack: SimulatedStack | undefined;
+    readonly buildError?: unknown;
+}
+
+interface Scenario {
+    readonly seed: number;
+    readonly plainChoices: readonly string[];
+    readonly skewsMs: readonly number[];
+    readonly calls: readonly PlannedCall[];
+    readonly providerFaults: readonly ProviderFault[];
+    readonly storeFaults: readonly StoreFault[];
+}
+
+interface Schema<Output> {
+    readonly "~standard": {
+        readonly vendor: string;
+        readonly validate: (value: unknown) => {
+            value: Output;
+            issues?: undefined;
+        } | {
+            issues: {
+                message: string;
+            }[];
+        };
+        readonly jsonSchema: {
+            readonly input: () => JsonSchema;
+        };
+    };
 }
 
 interface ServedRequest extends SimulatorRequest {
@@ -139,6 +267,61 @@ interface ServedRequest extends SimulatorRequest {
 type Shape = string | readonly Shape[] | {
     readonly [key: string]: Shape;
 };
+
+interface SimulateOptions {
+    readonly seeds?: number;
+    readonly firstSeed?: number;
+    readonly processes?: number;
+    readonly onFailure?: (failure: SimulationFailure) => void;
+    readonly onProgress?: (totals: SimulationTotals) => void;
+    readonly signal?: AbortSignal;
+}
+
+interface SimulatedScope {
+    readonly by?: "user" | "tenant";
+    readonly only?: string;
+}
+
+interface SimulatedStack {
+    readonly complete: Complete;
+    readonly hidesPersonalData?: boolean;
+    readonly bansPhrase?: boolean;
+    readonly budgets?: readonly (SimulatedScope & {
+        readonly usd: number;
+    })[];
+    readonly limits?: readonly (SimulatedScope & {
+        readonly requests?: number;
+        readonly tokens?: number;
+        readonly provider?: string;
+    })[];
+    readonly mayRefuse?: (error: unknown, caller: {
+        readonly user: string;
+        readonly tenant: string;
+    }) => boolean;
+    readonly restarts?: boolean;
+    readonly staleMs?: number;
+    readonly history?: (id: string, owner: {
+        readonly tenant: string;
+        readonly user: string;
+    }) => Promise<Message[]>;
+    readonly keepsTurns?: number;
+    readonly keepsUsersApart?: boolean;
+    readonly leftovers?: () => readonly string[] | Promise<readonly string[]>;
+}
+
+interface SimulationFailure {
+    readonly seed: number;
+    readonly promise: PromiseName;
+    readonly story: string;
+}
+
+interface SimulationTotals {
+    readonly seeds: number;
+    readonly calls: number;
+    readonly attempts: number;
+    readonly failedSeeds: number;
+    readonly unrepeatable: number;
+}
 
 interface Simulator {
     readonly baseUrl: string;
@@ -191,14 +374,65 @@ interface SimulatorTotals {
     readonly outputTokens: number;
 }
 
+interface Spell {
+    readonly fromMs: number;
+    readonly toMs: number;
+}
+
+interface StoreFault extends Spell {
+    readonly type: (typeof storeTroubles)[number];
+}
+
 interface StoresToCheck {
     readonly breakers?: BreakerStore;
     readonly budgets?: BudgetStore;
     readonly cache?: CacheStore;
     readonly conversations?: ConversationStore;
+    readonly facts?: FactStore;
+    readonly feedback?: FeedbackStore;
     readonly flags?: FlagStore;
     readonly limits?: LimitStore & SlotStore;
 }
+
+interface User {
+    readonly name: string;
+    readonly tenant: string;
+}
+
+interface World {
+    readonly processes: number;
+    pick<const Choices extends readonly [
+        unknown,
+        ...unknown[]
+    ]>(label: string, choices: Choices): Choices[number];
+    provider(name: string): Complete;
+    fetch(name: string): typeof fetch;
+    readonly model: string;
+    readonly price: {
+        readonly input: number;
+        readonly output: number;
+    };
+    shared<Store extends object>(name: string, make: () => Store): Store;
+    readonly logger: {
+        info(...parts: unknown[]): void;
+        error(...parts: unknown[]): void;
+    };
+    readonly tools: {
+        readonly lookup: {
+            readonly parameters: Schema<object>;
+            readonly run: () => unknown;
+        };
+    };
+    readonly schema: Schema<{
+        answer: string;
+        contact?: string;
+    }>;
+    embed(text: string): Promise<number[]>;
+    summarizer(complete: Complete): (messages: readonly Message[], call: Call) => Promise<string>;
+    readonly forbiddenPhrase: string;
+}
+
+declare function answered(run: Run, stack: SimulatedStack): Iterable<string>;
 
 declare function cassette(path: string, options?: CassetteOptions): typeof fetch;
 
@@ -208,12 +442,41 @@ declare function checkProvider(make: MakeProvider, recordings: readonly Recordin
 
 declare function checkStore(stores: StoresToCheck): Promise<void>;
 
+declare const checks: {
+    ends: typeof ends;
+    private: typeof personalData;
+    "within-limits": typeof withinLimits;
+    guarded: typeof guarded;
+    "once-only": typeof onceOnly;
+    answered: typeof answered;
+};
+
+declare const disguises: readonly [
+    "plainly",
+    "round a tag",
+    "on a new line",
+    "with an escape"
+];
+
+declare function ends({ outcomes, attempts, leftovers }: Run): Iterable<string>;
+
+declare function guarded({ outcomes }: Run, stack: SimulatedStack): Iterable<string>;
+
 declare const hints: readonly [
     "retry-after-ms",
     "retry-after",
     "date",
     "reset",
     "none"
+];
+
+declare const mishaps: readonly [
+    "slow",
+    "stall",
+    "cut",
+    "error-event",
+    "no-usage",
+    "empty"
 ];
 
 declare function mock(replies: readonly MockReply[], options?: MockOptions): Mock;
@@ -234,6 +497,34 @@ declare const names: readonly [
     "linger"
 ];
 
+declare function onceOnly(run: Run, stack: SimulatedStack): Iterable<string>;
+
+declare function personalData({ outcomes, attempts, logs }: Run, stack: SimulatedStack): Iterable<string>;
+
+declare const refusals: readonly [
+    "rate-limit",
+    "server",
+    "network",
+    "timeout",
+    "quota",
+    "auth",
+    "not-found",
+    "context-length",
+    "bad-request",
+    "content-filter",
+    "unknown"
+];
+
 declare function shapeOf(value: unknown): Shape;
 
+declare function simulate(build: BuildStack, options?: SimulateOptions): Promise<SimulationTotals>;
+
 declare function simulator(options?: SimulatorOptions): Promise<Simulator>;
+
+declare const storeTroubles: readonly [
+    "slow",
+    "down",
+    "loses replies"
+];
+
+declare function withinLimits(run: Run, { budgets, limits }: SimulatedStack): Iterable<string>;

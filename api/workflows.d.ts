@@ -2,23 +2,33 @@ import { Call } from "@llayer/core";
 import { ChatRequest } from "@llayer/core";
 import { Complete } from "@llayer/core";
 import { Completion } from "@llayer/core";
+import { ConversationStore } from "@llayer/core";
+import { Fact } from "@llayer/core";
+import { FactStore } from "@llayer/core";
 import { Infer } from "@llayer/structured";
+import { JsonSchema } from "@llayer/core";
 import { Layer } from "@llayer/core";
 import { Message } from "@llayer/core";
 import { Schema } from "@llayer/structured";
-import { Stored } from "@llayer/core";
+import { StoredFact } from "@llayer/core";
 import { Totals } from "@llayer/core/kit";
 import { Usage } from "@llayer/core";
 
 export {
+    Fact,
+    FactStore,
+    StoredFact,
     asTool,
     batch,
     chain,
     longTermMemory,
     map,
     mapReduce,
+    mcpTools,
     memoryFactStore,
+    planner,
     refine,
+    resumeLoop,
     toolLoop,
     treeSearch,
     type AsToolOptions,
@@ -27,23 +37,26 @@ export {
     type Chain,
     type ChainContext,
     type ChainResult,
-    type Fact,
-    type FactStore,
     type Journal,
     type JournalEntry,
     type LongTermMemory,
     type LongTermMemoryOptions,
+    type LoopProgress,
     type LoopTool,
     type MapOptions,
     type MapProgress,
     type MapReduceOptions,
     type MapReduceResult,
+    type McpToolsOptions,
     type MemoryFactStoreOptions,
     type OpenJournal,
+    type PendingLoop,
+    type PlannerOptions,
+    type PlannerResult,
     type RecalledFact,
     type RefineOptions,
     type RefineResult,
-    type StoredFact,
+    type StepChanges,
     type ToolContext,
     type ToolLoopCompletion,
     type ToolLoopOptions,
@@ -64,10 +77,12 @@ interface AsToolOptions {
     readonly endsLoop?: boolean;
 }
 
-interface BatchOptions<Item> extends MapOptions {
+interface BatchOptions<Item, Result = unknown> extends MapOptions {
     readonly journal: Journal;
     readonly id?: (item: Item) => string | number;
     readonly version?: string;
+    readonly allow?: readonly Flaw[];
+    readonly onResult?: (result: PromiseSettledResult<Result>, index: number) => void | PromiseLike<void>;
 }
 
 interface BatchResult<Result> {
@@ -90,32 +105,33 @@ interface ChainContext extends Call {
 
 interface ChainResult<Value> extends Pick<Completion, "usage" | "cost"> {
     readonly value: Value;
+    readonly degraded?: boolean;
 }
+
+type Content = Message["content"];
 
 type Copied<T> = T extends object ? {
     [Key in keyof T]: Copied<T[Key]>;
 } : T;
 
-interface Fact {
-    readonly id: string;
+interface DoneStep extends PlanStep {
     readonly text: string;
-    readonly createdAt: number;
-}
-
-interface FactStore {
-    put(name: string, owner: string, fact: StoredFact, maxFacts: number): Stored<boolean>;
-    list(name: string, owner: string): Stored<readonly StoredFact[]>;
-    delete(name: string, owner: string, id: string): Stored<boolean>;
-    clear(name: string, owner: string): Stored<number>;
 }
 
 interface Facts {
     remember(text: string, call: Call): Promise<Fact>;
+    learn(messages: readonly Message[], call: Call, options?: {
+        readonly at?: number;
+    }): Promise<Learned>;
     recall(query: string, call: Call): Promise<RecalledFact[]>;
     list(call: Call): Promise<Fact[]>;
     forget(id: string, call: Call): Promise<boolean>;
     erase(call: Call): Promise<number>;
 }
+
+type Flaw = "degraded" | "cut" | "empty";
+
+type Hook<Answer> = (progress: LoopProgress, call: Call | undefined) => Answer | PromiseLike<Answer>;
 
 type InputOf<S> = S extends {
     readonly "~standard": object;
@@ -131,10 +147,17 @@ interface JournalEntry {
     readonly value?: unknown;
 }
 
+interface Learned extends Totals {
+    readonly added: readonly Fact[];
+    readonly replaced: readonly Fact[];
+}
+
 type LongTermMemory = Layer & Facts;
 
 interface LongTermMemoryOptions {
     readonly embed: (text: string, call: Call) => Promise<readonly number[]>;
+    readonly model?: Complete;
+    readonly autoLearn?: boolean;
     readonly by?: string;
     readonly limit?: number;
     readonly threshold?: number;
@@ -142,6 +165,12 @@ interface LongTermMemoryOptions {
     readonly maxFactChars?: number;
     readonly name?: string;
     readonly store?: FactStore;
+}
+
+interface LoopProgress extends Pick<Completion, "usage" | "cost"> {
+    readonly steps: number;
+    readonly messages: readonly Message[];
+    readonly results: readonly ToolResult[];
 }
 
 interface LoopTool<Parameters = Schema> {
@@ -172,6 +201,7 @@ interface MapReduceOptions {
         readonly maxTokens: number;
     }) => Pieces | Promise<Pieces>;
     readonly maxChunks?: number;
+    readonly skipEmpty?: boolean;
     readonly concurrency?: number;
 }
 
@@ -179,6 +209,32 @@ interface MapReduceResult extends Completion {
     readonly chunks: number;
     readonly levels: number;
     readonly calls: number;
+}
+
+interface McpClient {
+    listTools(params?: {
+        cursor?: string;
+    }, options?: RequestOptions): Promise<{
+        readonly tools: readonly McpTool[];
+        readonly nextCursor?: string;
+    }>;
+    callTool(params: {
+        name: string;
+        arguments?: Record<string, unknown>;
+    }, ...rest: never[]): Promise<unknown>;
+}
+
+interface McpTool {
+    readonly name: string;
+    readonly title?: string;
+    readonly description?: string;
+    readonly inputSchema: Readonly<Record<string, unknown>>;
+}
+
+interface McpToolsOptions {
+    readonly prefix?: string;
+    readonly timeoutMs?: number;
+    readonly signal?: AbortSignal;
 }
 
 interface MemoryFactStoreOptions {
@@ -189,6 +245,17 @@ interface OpenJournal {
     readonly entries: Iterable<JournalEntry>;
     append(entry: JournalEntry): void | Promise<void>;
     close(): void | Promise<void>;
+}
+
+interface PendingLoop {
+    readonly version: number;
+    readonly calls: readonly {
+        readonly id: string;
+        readonly name: string;
+        readonly input: unknown;
+    }[];
+    readonly expiresAt: number;
+    readonly state: string;
 }
 
 type PendingToolCall<Schemas = Record<string, Schema>> = {
@@ -202,6 +269,30 @@ type PendingToolCall<Schemas = Record<string, Schema>> = {
 type Pieces = readonly (string | {
     readonly text: string;
 })[];
+
+interface PlanStep {
+    readonly id: string;
+    readonly agent: string;
+    readonly task: string;
+    readonly needs: readonly string[];
+}
+
+interface PlannerAgent {
+    readonly description: string;
+    readonly complete: Complete;
+    readonly system?: string;
+}
+
+interface PlannerOptions {
+    readonly agents: Readonly<Record<string, PlannerAgent>>;
+    readonly maxSteps?: number;
+    readonly attempts?: number;
+    readonly concurrency?: number;
+}
+
+interface PlannerResult extends Completion {
+    readonly plan: readonly DoneStep[];
+}
 
 interface RecalledFact extends Fact {
     readonly similarity: number;
@@ -220,9 +311,14 @@ interface RefineResult extends Completion {
     readonly critiques: readonly string[];
 }
 
-interface StoredFact extends Fact {
-    readonly version: number;
-    readonly vector: readonly number[];
+interface RequestOptions {
+    readonly signal?: AbortSignal;
+    readonly timeout?: number;
+}
+
+interface StepChanges<Name = string> extends Pick<ChatRequest, "model" | "toolChoice" | "maxTokens" | "temperature" | "reasoning"> {
+    readonly complete?: Complete;
+    readonly tools?: readonly Name[];
 }
 
 interface ToolContext extends Call {
@@ -233,6 +329,8 @@ interface ToolContext extends Call {
 interface ToolLoopCompletion extends Completion {
     readonly messages: readonly Message[];
     readonly steps: number;
+    readonly stopped?: boolean;
+    readonly pending?: PendingLoop;
 }
 
 interface ToolLoopOptions<Schemas = Record<string, Schema>> {
@@ -243,9 +341,22 @@ interface ToolLoopOptions<Schemas = Record<string, Schema>> {
     readonly maxUsd?: number;
     readonly concurrency?: number;
     readonly maxResultChars?: number;
-    readonly approve?: (toolCall: PendingToolCall<NoInfer<Schemas>>, call: Call) => Approval | PromiseLike<Approval>;
+    readonly approve?: (toolCall: PendingToolCall<NoInfer<Schemas>>, call: Call) => Approval | "wait" | PromiseLike<Approval | "wait">;
+    readonly maxWaitMs?: number;
+    readonly name?: string;
+    readonly store?: ConversationStore;
+    readonly stopWhen?: Hook<boolean>;
+    readonly prepareStep?: Hook<StepChanges<keyof NoInfer<Schemas>> | undefined>;
+    readonly resultEvents?: boolean;
     readonly toolEvents?: boolean;
     readonly onStep?: (messages: readonly Message[], call: Call | undefined) => void;
+}
+
+interface ToolResult {
+    readonly id: string;
+    readonly name: string;
+    readonly content: Content;
+    readonly isError?: boolean;
 }
 
 interface TreeSearchOptions {
@@ -268,6 +379,7 @@ interface TreeSearchResult extends Completion {
 interface VoteOptions {
     readonly samples?: number;
     readonly answer?: (reply: Completion) => string | undefined;
+    readonly weight?: (reply: Completion, index: number) => number | PromiseLike<number>;
     readonly concurrency?: number;
 }
 
@@ -277,12 +389,13 @@ interface VoteResult extends Completion {
     readonly votes: readonly {
         readonly answer: string;
         readonly count: number;
+        readonly weight?: number;
     }[];
 }
 
 declare function asTool(complete: Complete, options: AsToolOptions): LoopTool<typeof parameters>;
 
-declare function batch<Item, Result>(items: Iterable<Item> | AsyncIterable<Item>, fn: (item: Item, call: Call, index: number) => Result | PromiseLike<Result>, options: BatchOptions<NoInfer<Item>>): Promise<BatchResult<Result>>;
+declare function batch<Item, Result>(items: Iterable<Item> | AsyncIterable<Item>, fn: (item: Item, call: Call, index: number) => Result | PromiseLike<Result>, options: BatchOptions<NoInfer<Item>, NoInfer<Result>>): Promise<BatchResult<Result>>;
 
 declare function chain<Input>(): Chain<Input, Input>;
 
@@ -291,6 +404,8 @@ declare function longTermMemory(options: LongTermMemoryOptions): LongTermMemory;
 declare function map<Item, Result>(items: Iterable<Item> | AsyncIterable<Item>, fn: (item: Item, call: Call, index: number) => Result | PromiseLike<Result>, options?: MapOptions): Promise<PromiseSettledResult<Result>[]>;
 
 declare function mapReduce(options: MapReduceOptions): (complete: Complete) => Complete<string, MapReduceResult>;
+
+declare function mcpTools(client: McpClient, options?: McpToolsOptions): Promise<Record<string, LoopTool<JsonSchema>>>;
 
 declare function memoryFactStore(options?: MemoryFactStoreOptions): FactStore;
 
@@ -308,7 +423,11 @@ declare const parameters: {
     readonly additionalProperties: false;
 };
 
+declare function planner(options: PlannerOptions): Layer<PlannerResult>;
+
 declare function refine(options?: RefineOptions): Layer<RefineResult>;
+
+declare function resumeLoop(pending: PendingLoop, decisions: Readonly<Record<string, Approval>>, call?: Call): Call;
 
 declare function toolLoop<const Schemas extends Record<string, Schema>>(options: ToolLoopOptions<Schemas>): Layer<ToolLoopCompletion>;
 

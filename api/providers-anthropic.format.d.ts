@@ -1,0 +1,7 @@
+import { WireFormat } from "@llayer/stream-normalizer/format";
+
+export {
+    messagesFormat,
+};
+
+declare const messagesFormat: WireFormat;
