@@ -9,10 +9,10 @@ export function mayStore(result: unknown): boolean {
   return (result.finishReason === "stop" || result.finishReason === "tool-calls") && !isBlank(result);
 }
 
-/** A reply with nothing but white space or reasoning, which asking again may well mend. */
+/** A reply with nothing in it, or only reasoning, which asking again may well mend. */
 export function isBlank(result: unknown): boolean {
-  if (typeof result === "string") return result.trim() === "";
-  if (!isCompletion(result) || result.text.trim() !== "") return false;
+  if (typeof result === "string") return result === "";
+  if (!isCompletion(result) || result.text !== "") return false;
   return result.parts.every((part) => part.type === "reasoning" || (part.type === "text" && !part.native?.block));
 }
 
