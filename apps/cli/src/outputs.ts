@@ -73,7 +73,8 @@ export function unwritable(path: string, cause: unknown): Error {
 
 /** Node drops the rest of a write to a redirected stdout when the disk fills partway, and reports nothing. */
 export function noticeShortWrites(): void {
-  if (!fstatSync(1).isFile()) return;
+  // After a plain stat of a pipe, Node stops following links as it resolves modules, which breaks pnpm's layout.
+  if (!fstatSync(1, { bigint: true }).isFile()) return;
   process.stdout._write = (chunk: Uint8Array, _encoding, done) => {
     try {
       writeFileSync(1, chunk);

@@ -78,6 +78,12 @@ describe.each(["auto", "prompt"])("JSON that structured parses in %s mode", (mod
     },
   );
 
+  it("is judged so by a guard above structured too", async () => {
+    const model = mock(String.raw`{"a":"It is this:\nProject Heron"}`);
+    const complete = guardrails({ output: [banned("mask")] })(structured(z.object({ a: z.string() }))(model));
+    expect(JSON.parse((await complete(question)).text)).toEqual({ a: "It is this:\n***" });
+  });
+
   it("stays valid when it is rewritten, and keeps its other escapes", async () => {
     const reply = String.raw`{"a":"\"C:\\new\"\nProject \u0048eron\n\u003cx\u003e https:\/\/evil.test\/a"}`;
     const text = await outcome(

@@ -2,6 +2,7 @@ import { type ChatRequest, type Complete, type Completion, defineLayer, explain,
 import { accepts, checkOptions, metered, refuseUnread, sharingHiddenValues, storingAccepted } from "@llayer/core/kit";
 import type { Guard, InputGuard, OutputGuard } from "../guard.js";
 import { guardList } from "./guard-list.js";
+import { parsesJson } from "./in-json.js";
 import { Inspection } from "./inspection.js";
 import { guardOutput } from "./output-stages.js";
 import { requests, runChecks } from "./run-checks.js";
@@ -28,12 +29,13 @@ export function guardrails(options: GuardrailsOptions): Layer {
   const output = guardList("output", options.output);
 
   return defineLayer("guardrails", (next) => {
-    const { provider } = explain(next);
+    const beneath = explain(next);
+    const [provider, isParsed] = [beneath.provider, parsesJson(beneath)];
     const guarded: Complete = (request, call) => {
       try {
         call?.signal?.throwIfAborted();
         if (input.length > 0) refuseUnread("guardrails", request);
-        const inspection = new Inspection(request, call, provider);
+        const inspection = new Inspection(request, call, provider, isParsed);
         const checked = runChecks(requests, input, request, inspection);
         if (checked instanceof Promise) return checked.then(() => send(next, output, inspection));
         return send(next, output, inspection);

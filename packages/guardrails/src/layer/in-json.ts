@@ -1,4 +1,4 @@
-import type { ChatRequest } from "@llayer/core";
+import type { ChatRequest, Explanation } from "@llayer/core";
 import { type ScanRule, type Span, sourceOf } from "@llayer/core/kit";
 
 interface Decoded {
@@ -16,6 +16,10 @@ const longestEscape = 6;
 /** Whether the caller will parse the reply's text, and so read other characters than those that were written. */
 export function asksForJson({ responseFormat, messages }: ChatRequest): boolean {
   return responseFormat?.type === "json" || messages.some((message) => sourceOf(message) === "instruction");
+}
+
+export function parsesJson({ layers, targets = [] }: Explanation): boolean {
+  return layers.includes("structured") || targets.some(parsesJson);
 }
 
 /** Makes a rule read JSON text with its escapes undone, so that neither `\u0048` nor a `\n` before a word hides it. */

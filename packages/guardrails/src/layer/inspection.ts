@@ -25,9 +25,12 @@ export class Inspection {
 
   request: ChatRequest;
   readonly call: Call | undefined;
+  /** A layer beneath asks for JSON, which the request does not show here. */
+  readonly isParsed: boolean;
   private readonly provider: string | undefined;
 
-  constructor(request: ChatRequest, call: Call | undefined, provider: string | undefined) {
+  constructor(request: ChatRequest, call: Call | undefined, provider: string | undefined, isParsed: boolean) {
+    this.isParsed = isParsed;
     this.request = request;
     this.call = call;
     this.provider = provider;

@@ -74,7 +74,7 @@ export function liveStage(
 
 function shieldedScan(guard: Guard, check: LiveCheck, inspection: Inspection, look: Look): ReplyScan {
   const shield = shieldOf(guard, inspection);
-  const isJson = asksForJson(inspection.request);
+  const isJson = inspection.isParsed || asksForJson(inspection.request);
 
   function replace(rule: ScanRule, matched: string, match: Span): string {
     const replacement = rule.replace(matched, match);

@@ -2,7 +2,7 @@ import { type CheckedRequest, type EncodeContext, nearestEffort } from "@llayer/
 import type { Dialect } from "../dialect.js";
 import { canReason, everyEffort } from "../models/openai.js";
 import { samplingAndEffort, templateVariables } from "../sampling-and-effort.js";
-import type { ChatBody } from "./wire.js";
+import type { ChatBody, LlamaFields } from "./wire.js";
 
 /** Sampling and reasoning, in the host's words. */
 export function encodeSettings(request: CheckedRequest, dialect: Dialect, context: EncodeContext): Partial<ChatBody> {
@@ -13,7 +13,11 @@ export function encodeSettings(request: CheckedRequest, dialect: Dialect, contex
   return { temperature: request.temperature, top_p: request.topP, ...encodeReasoning(request, dialect, context) };
 }
 
-function encodeReasoning({ reasoning }: CheckedRequest, dialect: Dialect, context: EncodeContext): Partial<ChatBody> {
+function encodeReasoning(
+  { reasoning }: CheckedRequest,
+  dialect: Dialect,
+  context: EncodeContext,
+): Partial<ChatBody> & LlamaFields {
   if (!reasoning) return {};
   const { reasoningStyle: style } = dialect;
   if (reasoning.maxTokens !== undefined) {

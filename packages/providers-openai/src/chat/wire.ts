@@ -62,10 +62,15 @@ export interface ChatBody {
   }[];
   tool_choice?: "auto" | "none" | "required" | "any" | { type: "function"; function: { name: string } };
   response_format?: ResponseFormat;
-  chat_template_kwargs?: TemplateVariables;
   reasoning_effort?: Effort;
   reasoning?: { effort?: Effort; max_tokens?: number };
   thinking?: { type: "enabled" | "disabled" };
   stream?: true;
   stream_options?: { include_usage: true };
+}
+
+/** What llama.cpp reads beside the usual fields, in both of its OpenAI APIs. */
+export interface LlamaFields {
+  chat_template_kwargs?: TemplateVariables;
+  response_format?: ResponseFormat;
 }

@@ -1,6 +1,7 @@
 import type { ChatRequest, Tool } from "@llayer/core";
 import { type CheckedRequest, type Decoder, type EncodeContext, withinCeiling } from "@llayer/stream-normalizer";
 import { withOneSystemMessage } from "../chat/messages.js";
+import type { LlamaFields } from "../chat/wire.js";
 import type { Dialect } from "../dialect.js";
 import { canReason, type Effort, openaiModel } from "../models/openai.js";
 import { type ResponseFormat, responseFormatOf, withJsonInstruction } from "../response-format.js";
@@ -60,7 +61,7 @@ function jsonStyle({ plainResponses, json }: Dialect): Dialect["json"] {
 }
 
 /** No summary is asked for, because an organisation that OpenAI has not verified is refused one. */
-function reasoningFields(effort: Effort | undefined, dialect: Dialect): Partial<ResponsesBody> {
+function reasoningFields(effort: Effort | undefined, dialect: Dialect): Partial<ResponsesBody> & LlamaFields {
   if (effort === undefined) return {};
   return dialect.reasoningStyle === "template"
     ? { chat_template_kwargs: templateVariables(effort) }
@@ -90,7 +91,7 @@ function toolFields(request: ChatRequest, dialect: Dialect, context: EncodeConte
   };
 }
 
-function formatFields(format: ResponseFormat | undefined, dialect: Dialect): Partial<ResponsesBody> {
+function formatFields(format: ResponseFormat | undefined, dialect: Dialect): Partial<ResponsesBody> & LlamaFields {
   if (!format) return {};
   if (dialect.plainResponses) return { response_format: format };
   return { text: { format: format.type === "json_schema" ? { type: format.type, ...format.json_schema } : format } };

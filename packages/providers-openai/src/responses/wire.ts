@@ -49,8 +49,6 @@ export interface ResponsesBody {
   temperature?: number;
   top_p?: number;
   reasoning?: { effort?: Effort };
-  chat_template_kwargs?: TemplateVariables;
-  response_format?: ResponseFormat;
   tools?: FunctionTool[];
   tool_choice?: "auto" | "none" | "required" | { type: "function"; name: string };
   text?: { format: TextFormat };
