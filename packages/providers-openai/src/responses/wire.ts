@@ -1,7 +1,5 @@
 import type { JsonSchema } from "@llayer/core";
 import type { Effort } from "../models/openai.js";
-import type { ResponseFormat } from "../response-format.js";
-import type { TemplateVariables } from "../sampling-and-effort.js";
 
 export type InputPart = { prompt_cache_breakpoint?: { mode: "explicit" } } & (
   | { type: "input_text"; text: string }
