@@ -25,6 +25,7 @@ export {
     type Example,
     type Feedback,
     type FeedbackOptions,
+    type FeedbackWithLift,
     type FewShotOptions,
     type Grounding,
     type LabelChange,
@@ -48,6 +49,7 @@ export {
     type VariableDeclarations,
     type VariablesSchema,
     type VariantReport,
+    type VersionedRegistry,
 };
 
 interface CachePrefixOptions {
@@ -100,12 +102,15 @@ interface Feedback {
     readonly track: AnyLayer;
     record(callId: string, scores: Scores): boolean;
     compare(name: string): VariantReport[];
-    lift(name: string, options: LiftOptions): Record<string, Lift>;
 }
 
 interface FeedbackOptions {
     readonly maxCalls?: number;
     readonly maxVariants?: number;
+}
+
+interface FeedbackWithLift extends Feedback {
+    lift(name: string, options: LiftOptions): Record<string, Lift>;
 }
 
 interface FewShotOptions {
@@ -217,9 +222,6 @@ interface Registry {
         readonly label?: string;
         readonly to?: Release;
     }): Promise<void>;
-    register(prompt: Prompt<never>): Promise<PromptVersion>;
-    versions(name?: string): Promise<PromptVersion[]>;
-    history(name: string, label?: string): Promise<LabelChange[]>;
 }
 
 interface RegistryOptions {
@@ -301,12 +303,18 @@ type Verdict = {
     readonly issues: readonly Issue[];
 };
 
+interface VersionedRegistry extends Registry {
+    register(prompt: Prompt<never>): Promise<PromptVersion>;
+    versions(name?: string): Promise<PromptVersion[]>;
+    history(name: string, label?: string): Promise<LabelChange[]>;
+}
+
 declare function cachePrefix(request: ChatRequest, options?: CachePrefixOptions): ChatRequest;
 
 declare function compress(text: string, options: CompressOptions, call?: Call): Promise<Compressed>;
 
 declare function feedback(options: SharedFeedbackOptions): SharedFeedback;
-declare function feedback(options?: FeedbackOptions): Feedback;
+declare function feedback(options?: FeedbackOptions): FeedbackWithLift;
 
 declare function fewShot(options: FewShotOptions): (query?: string, call?: Call) => Promise<Message[]>;
 
@@ -316,4 +324,4 @@ declare function parsePrompt<Variables = Values>(text: string, options?: ParsePr
 
 declare function prompt<Variables = Values>(options: PromptOptions<Variables>): Prompt<Variables>;
 
-declare function registry(options: RegistryOptions): Registry;
+declare function registry(options: RegistryOptions): VersionedRegistry;

@@ -12,19 +12,23 @@ import { SlotStore } from "@llayer/core";
 
 export {
     redisStores,
+    type AllRedisStores,
     type RedisStores,
     type RedisStoresOptions,
 };
+
+interface AllRedisStores extends RedisStores {
+    readonly feedback: FeedbackStore;
+    readonly facts: FactStore;
+}
 
 interface RedisStores {
     readonly cache: CacheStore;
     readonly limits: LimitStore & SlotStore;
     readonly breakers: BreakerStore;
     readonly flags: FlagStore;
-    readonly feedback: FeedbackStore;
     readonly budgets: BudgetStore;
     readonly conversations: ConversationStore;
-    readonly facts: FactStore;
 }
 
 interface RedisStoresOptions {
@@ -32,4 +36,4 @@ interface RedisStoresOptions {
     readonly timeoutMs?: number;
 }
 
-declare function redisStores(client: Redis | Cluster, options?: RedisStoresOptions): RedisStores;
+declare function redisStores(client: Redis | Cluster, options?: RedisStoresOptions): AllRedisStores;

@@ -39,6 +39,7 @@ export {
     type ChainResult,
     type Journal,
     type JournalEntry,
+    type LearningMemory,
     type LongTermMemory,
     type LongTermMemoryOptions,
     type LoopProgress,
@@ -120,9 +121,6 @@ interface DoneStep extends PlanStep {
 
 interface Facts {
     remember(text: string, call: Call): Promise<Fact>;
-    learn(messages: readonly Message[], call: Call, options?: {
-        readonly at?: number;
-    }): Promise<Learned>;
     recall(query: string, call: Call): Promise<RecalledFact[]>;
     list(call: Call): Promise<Fact[]>;
     forget(id: string, call: Call): Promise<boolean>;
@@ -151,6 +149,14 @@ interface Learned extends Totals {
     readonly added: readonly Fact[];
     readonly replaced: readonly Fact[];
 }
+
+interface LearningFacts extends Facts {
+    learn(messages: readonly Message[], call: Call, options?: {
+        readonly at?: number;
+    }): Promise<Learned>;
+}
+
+type LearningMemory = Layer & LearningFacts;
 
 type LongTermMemory = Layer & Facts;
 
@@ -399,7 +405,7 @@ declare function batch<Item, Result>(items: Iterable<Item> | AsyncIterable<Item>
 
 declare function chain<Input>(): Chain<Input, Input>;
 
-declare function longTermMemory(options: LongTermMemoryOptions): LongTermMemory;
+declare function longTermMemory(options: LongTermMemoryOptions): LearningMemory;
 
 declare function map<Item, Result>(items: Iterable<Item> | AsyncIterable<Item>, fn: (item: Item, call: Call, index: number) => Result | PromiseLike<Result>, options?: MapOptions): Promise<PromiseSettledResult<Result>[]>;
 

@@ -4,6 +4,7 @@ export { type Compressed, type CompressOptions, compress } from "./compress/comp
 export {
   type Feedback,
   type FeedbackOptions,
+  type FeedbackWithLift,
   feedback,
   type Scores,
   type SharedFeedback,
@@ -16,7 +17,13 @@ export { type Citations, type Grounding, grounding, type Source } from "./ground
 export { type ParsePromptOptions, parsePrompt } from "./parse.js";
 export { type Prompt, type PromptOptions, prompt } from "./prompt.js";
 export type { LabelChange } from "./registry/label.js";
-export { type PromptSelector, type Registry, type RegistryOptions, registry } from "./registry/registry.js";
+export {
+  type PromptSelector,
+  type Registry,
+  type RegistryOptions,
+  registry,
+  type VersionedRegistry,
+} from "./registry/registry.js";
 export type { Release } from "./registry/release.js";
 export type { PromptVersion } from "./registry/version-store.js";
 export type { PromptSettings } from "./settings.js";

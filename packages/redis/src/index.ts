@@ -1,1 +1,1 @@
-export { type RedisStores, type RedisStoresOptions, redisStores } from "./redis-stores.js";
+export { type AllRedisStores, type RedisStores, type RedisStoresOptions, redisStores } from "./redis-stores.js";

@@ -39,12 +39,16 @@ export interface RedisStores {
   readonly breakers: BreakerStore;
   /** For `killSwitch`, and for the `registry` of prompts. */
   readonly flags: FlagStore;
-  /** For `feedback` on prompts. */
-  readonly feedback: FeedbackStore;
   /** For `budget`. */
   readonly budgets: BudgetStore;
   /** For `conversation`, and for the pending approvals of `toolLoop`. */
   readonly conversations: ConversationStore;
+}
+
+/** What `redisStores` gives. A type of its own, so that a `RedisStores` written by hand needs none of these. */
+export interface AllRedisStores extends RedisStores {
+  /** For `feedback` on prompts. */
+  readonly feedback: FeedbackStore;
   /** For `longTermMemory`. */
   readonly facts: FactStore;
 }
@@ -61,7 +65,7 @@ const prefixRule: Rule = {
  * const stores = redisStores(new Redis(), { prefix: "shop" });
  * const limited = rateLimit({ limits: [{ requests: 100, per: "minute" }], name: "chat", store: stores.limits });
  */
-export function redisStores(client: Redis | Cluster, options: RedisStoresOptions = {}): RedisStores {
+export function redisStores(client: Redis | Cluster, options: RedisStoresOptions = {}): AllRedisStores {
   if (typeof client?.evalsha !== "function" || typeof client.status !== "string") {
     throw new TypeError("redisStores: the first argument must be an ioredis client: new Redis() or new Cluster().");
   }

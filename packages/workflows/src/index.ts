@@ -6,7 +6,7 @@ export { type MapOptions, map } from "./map/map.js";
 export type { MapProgress } from "./map/progress.js";
 export { type MapReduceOptions, type MapReduceResult, mapReduce } from "./map-reduce/map-reduce.js";
 export type { RecalledFact } from "./memory/keeper.js";
-export { type LongTermMemory, longTermMemory } from "./memory/long-term-memory.js";
+export { type LearningMemory, type LongTermMemory, longTermMemory } from "./memory/long-term-memory.js";
 export type { LongTermMemoryOptions } from "./memory/options.js";
 export { type MemoryFactStoreOptions, memoryFactStore } from "./memory/store.js";
 export { type PlannerOptions, type PlannerResult, planner } from "./planner/planner.js";

@@ -32,6 +32,10 @@ export interface Feedback {
   /** Rates the call whose `metadata.callId` this is. A score replaces the call's earlier one of that name. False: no such call. */
   record(callId: string, scores: Scores): boolean;
   compare(name: string): VariantReport[];
+}
+
+/** What `feedback` gives. A type of its own, so that a `Feedback` written by hand needs none of these. */
+export interface FeedbackWithLift extends Feedback {
   /** For each score, how much higher it is in one version than in another. */
   lift(name: string, options: LiftOptions): Record<string, Lift>;
 }
@@ -79,8 +83,10 @@ function readScores(given: Scores, names: Set<string>): [string, number][] {
  */
 export function feedback(options: SharedFeedbackOptions): SharedFeedback;
 /** Measures each version of a prompt in this process's memory, and joins users' ratings to the calls that earned them. */
-export function feedback(options?: FeedbackOptions): Feedback;
-export function feedback(options: FeedbackOptions & Partial<SharedFeedbackOptions> = {}): Feedback | SharedFeedback {
+export function feedback(options?: FeedbackOptions): FeedbackWithLift;
+export function feedback(
+  options: FeedbackOptions & Partial<SharedFeedbackOptions> = {},
+): FeedbackWithLift | SharedFeedback {
   checkOptions("feedback", options, {
     maxCalls: options?.store
       ? { expected: 'left out with "store", where "ttlMs" is the limit', test: () => false }
@@ -122,5 +128,5 @@ export function feedback(options: FeedbackOptions & Partial<SharedFeedbackOption
       checkLiftOptions(versions);
       return liftsOf(read(prompt), versions);
     },
-  } satisfies Feedback;
+  } satisfies FeedbackWithLift;
 }

@@ -46,6 +46,10 @@ export interface Registry {
    * the place to go back to instead: any version, or any release in the history.
    */
   rollback(name: string, label?: string | { readonly label?: string; readonly to?: Release }): Promise<void>;
+}
+
+/** What `registry` gives. A type of its own, so that a `Registry` written by hand needs none of these. */
+export interface VersionedRegistry extends Registry {
   /** Adds a version for every process. It can never change, and nobody gets it by a label until it is released. */
   register(prompt: Prompt<never>): Promise<PromptVersion>;
   /** The versions of one prompt, or of all: those in the code, and then the registered ones, oldest first. */
@@ -66,7 +70,7 @@ const keyOf = (name: string, label: string): string => JSON.stringify([name, lab
  * const prompts = registry({ prompts: [v1, v2], labels: { triage: { production: { "1": 90, "2": 10 } } } });
  * await prompts.run("triage", complete, { ticket }, { metadata: { user } });
  */
-export function registry(options: RegistryOptions): Registry {
+export function registry(options: RegistryOptions): VersionedRegistry {
   checkOptions("registry", options, {
     prompts: accepts.required(accepts.list({ ...promptRule, expected: "a prompt" })),
     labels: { expected: "labels by prompt", test: (value) => isRecord(value) && Object.values(value).every(isRecord) },

@@ -7,11 +7,6 @@ import type { WorkInFlight } from "./work-in-flight.js";
 export interface Facts {
   /** Keeps a fact. The same text is kept once. With `model`, it replaces the facts that it contradicts. */
   remember(text: string, call: Call): Promise<Fact>;
-  /**
-   * Has `model` draw facts from a conversation, and keeps them in place of those that they contradict. `at` is when it
-   * took place, in milliseconds since 1970. Default: now.
-   */
-  learn(messages: readonly Message[], call: Call, options?: { readonly at?: number }): Promise<Learned>;
   /** The facts most like the query, best first. */
   recall(query: string, call: Call): Promise<RecalledFact[]>;
   /** All the user's facts, oldest first. */
@@ -20,6 +15,15 @@ export interface Facts {
   forget(id: string, call: Call): Promise<boolean>;
   /** Deletes all the user's facts, and says how many there were. Work in flight brings none back. */
   erase(call: Call): Promise<number>;
+}
+
+/** A type of its own, so that a `LongTermMemory` written by hand needs none of these. */
+export interface LearningFacts extends Facts {
+  /**
+   * Has `model` draw facts from a conversation, and keeps them in place of those that they contradict. `at` is when it
+   * took place, in milliseconds since 1970. Default: now.
+   */
+  learn(messages: readonly Message[], call: Call, options?: { readonly at?: number }): Promise<Learned>;
 }
 
 interface Memory {
@@ -37,7 +41,7 @@ export function ownerOf(by: string, call: Call | undefined): string | undefined 
   return user ? sha256(JSON.stringify([scopeOf("tenant", undefined, call) ?? null, user])) : undefined;
 }
 
-export function factsOf({ by, name, store, keeper, inFlight }: Memory): Facts {
+export function factsOf({ by, name, store, keeper, inFlight }: Memory): LearningFacts {
   function requireOwner(call: Call | undefined): string {
     call?.signal?.throwIfAborted();
     const owner = ownerOf(by, call);

@@ -2,7 +2,7 @@ import { type ChatRequest, classify, defineLayer, type Fact, type Layer, type Me
 import { isAside, notify, partsOf, textOf } from "@llayer/core/kit";
 import { quoted } from "../quoted.js";
 import { takeResumption } from "../tool-loop/pending.js";
-import { type Facts, factsOf, ownerOf } from "./facts.js";
+import { type Facts, factsOf, type LearningFacts, ownerOf } from "./facts.js";
 import { keeperOf } from "./keeper.js";
 import { checkMemoryOptions, type LongTermMemoryOptions } from "./options.js";
 import { dayOf } from "./questions.js";
@@ -11,6 +11,9 @@ import { type Work, workInFlight } from "./work-in-flight.js";
 
 /** A layer that adds recalled facts to each request, with the methods that keep them. */
 export type LongTermMemory = Layer & Facts;
+
+/** What `longTermMemory` gives. */
+export type LearningMemory = Layer & LearningFacts;
 
 /**
  * Keeps facts for each user, and adds those most like the last user message to it.
@@ -21,7 +24,7 @@ export type LongTermMemory = Layer & Facts;
  * await memory.remember("Is allergic to nuts.", call);
  * await memory(complete)({ messages: [{ role: "user", content: "Suggest a cake." }] }, call);
  */
-export function longTermMemory(options: LongTermMemoryOptions): LongTermMemory {
+export function longTermMemory(options: LongTermMemoryOptions): LearningMemory {
   checkMemoryOptions(options);
   const { by = "user", name = "default", store = memoryFactStore(), model, autoLearn } = options;
   const keeper = keeperOf(options, store, name);
